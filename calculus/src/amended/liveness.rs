@@ -1,0 +1,100 @@
+//! Which variables are still going to be used, and ending the borrows of those that are not.
+
+use borrowfuzz_syntax::{Block, Name, Place, Term, TermKind};
+
+use crate::typing::environment::Environment;
+use crate::typing::types::Type;
+
+/// Work that is left to do once the current term is done.
+#[derive(Clone, Copy)]
+pub(crate) enum Pending<'a> {
+    Term(&'a Term),
+    /// The terms of a block from this index on.
+    Terms(&'a Block, usize),
+    Write(&'a Place),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Access {
+    Use,
+    Overwrite,
+}
+
+/// The rest of the program, innermost work last.
+#[derive(Default)]
+pub(super) struct Future<'a>(Vec<Pending<'a>>);
+
+impl<'a> Future<'a> {
+    pub(super) fn push(&mut self, pending: Pending<'a>) {
+        self.0.push(pending);
+    }
+
+    pub(super) fn pop(&mut self) {
+        self.0.pop();
+    }
+
+    /// Whether the value that `name` holds now may still be used.
+    pub(super) fn uses(&self, name: &Name) -> bool {
+        let next: Option<Access> = self.0.iter().rev().find_map(|pending| match pending {
+            Pending::Term(term) => first_access(term, name),
+            Pending::Terms(block, start) => {
+                block.terms().skip(*start).find_map(|term| first_access(term, name))
+            }
+            Pending::Write(place) => write_access(place, name),
+        });
+        next == Some(Access::Use)
+    }
+}
+
+/// Whether `term` replaces the whole of `name` without using it first.
+pub(super) fn overwrites(term: &Term, name: &Name) -> bool {
+    first_access(term, name) == Some(Access::Overwrite)
+}
+
+fn first_access(term: &Term, name: &Name) -> Option<Access> {
+    let mut in_operands: Option<Access> = None;
+    term.for_each_child(&mut |child| {
+        in_operands = in_operands.or_else(|| first_access(child, name));
+    });
+    in_operands.or(match &term.kind {
+        TermKind::Use(place) | TermKind::Copy(place) | TermKind::Borrow(_, place) => {
+            (place.root == *name).then_some(Access::Use)
+        }
+        TermKind::Assign(place, _) => write_access(place, name),
+        TermKind::Let(declaration) => (declaration.name == *name).then_some(Access::Overwrite),
+        _ => None,
+    })
+}
+
+fn write_access(place: &Place, name: &Name) -> Option<Access> {
+    let access: Access = if place.path.is_empty() { Access::Overwrite } else { Access::Use };
+    (place.root == *name).then_some(access)
+}
+
+/// Ends the borrows of every dead variable that no live one, nor `in_flight`, leads to.
+pub(super) fn release_borrows(
+    env: &mut Environment,
+    in_flight: &Type,
+    is_dead: &dyn Fn(&Name) -> bool,
+) {
+    let mut needed: Vec<bool> = env.slots.iter().map(|slot| !is_dead(&slot.name)).collect();
+    let live = env.slots.iter().zip(&needed).filter(|(_, needed)| **needed);
+    let mut reached: Vec<Place> = in_flight.borrowed_places();
+    reached.extend(live.flat_map(|(slot, _)| slot.ty.borrowed_places()));
+    while let Some(place) = reached.pop() {
+        if let Some(index) = env.slots.iter().position(|slot| slot.name == place.root)
+            && !std::mem::replace(&mut needed[index], true)
+        {
+            reached.extend(env.slots[index].ty.borrowed_places());
+        }
+    }
+    // Shapes are worked out first, as they may depend on the types about to be released.
+    let released = env.slots.iter().zip(&needed).filter(|(_, needed)| !**needed);
+    let shadows: Vec<(Name, Type)> = released
+        .filter(|(slot, _)| slot.ty.contains(&mut |_, _| true))
+        .filter_map(|(slot, _)| Some((slot.name.clone(), Type::Shadow(env.shape(&slot.ty)?))))
+        .collect();
+    for (name, shadow) in shadows {
+        env.retype(&name, shadow);
+    }
+}

@@ -1,0 +1,63 @@
+//! What may be read, written, moved and mutably borrowed.
+
+use borrowfuzz_syntax::{Mutability, Name, Place, Projection};
+
+use super::environment::Environment;
+use super::types::Type;
+
+/// Definition 3.14.
+fn conflicts(left: &Place, right: &Place) -> bool {
+    left.starts_with(right) || right.starts_with(left)
+}
+
+impl Environment {
+    /// Definition 3.16: the variable whose mutable borrow prohibits reading `place`.
+    pub(crate) fn read_prohibited(&self, place: &Place) -> Option<&Name> {
+        self.borrower(place, Mutability::Mutable)
+    }
+
+    /// Definition 3.17: the variable whose borrow prohibits writing `place`.
+    pub(crate) fn write_prohibited(&self, place: &Place) -> Option<&Name> {
+        self.borrower(place, Mutability::Immutable)
+    }
+
+    fn borrower(&self, place: &Place, at_least: Mutability) -> Option<&Name> {
+        let mut prohibits = |mutability: Mutability, target: &Place| {
+            mutability >= at_least && conflicts(target, place)
+        };
+        self.slots.iter().find(|slot| slot.ty.contains(&mut prohibits)).map(|slot| &slot.name)
+    }
+
+    /// Definition 3.18, leaving `remains` where the value was.
+    pub(crate) fn move_out(&mut self, place: &Place, remains: Type) -> Option<()> {
+        let struck: Type = strike(&place.path, &self.slot(&place.root)?.ty, remains)?;
+        self.retype(&place.root, struck);
+        Some(())
+    }
+
+    /// Definition 3.19: whether `place` is reached without passing an immutable borrow.
+    pub(crate) fn is_mutable(&self, place: &Place) -> bool {
+        self.slot(&place.root).is_some_and(|slot| self.mutable(&place.path, &slot.ty))
+    }
+
+    fn mutable(&self, path: &[Projection], ty: &Type) -> bool {
+        match (path, ty) {
+            ([], _) => true,
+            ([Projection::Deref, rest @ ..], Type::Box(content)) => self.mutable(rest, content),
+            ([Projection::Deref, rest @ ..], Type::Borrow(Mutability::Mutable, targets)) => {
+                targets.iter().all(|target| self.is_mutable(&target.project(rest)))
+            }
+            _ => false,
+        }
+    }
+}
+
+fn strike(path: &[Projection], ty: &Type, remains: Type) -> Option<Type> {
+    match (path, ty) {
+        ([], _) => Some(remains),
+        ([Projection::Deref, rest @ ..], Type::Box(content)) => {
+            Some(Type::Box(Box::new(strike(rest, content, remains)?)))
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,21 @@
+use crate::Index;
+
+/// The root of every random choice of a campaign.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Seed(pub u64);
+
+impl Seed {
+    /// A well-mixed number that depends on nothing but the seed and `index`, so that shards and
+    /// resumed campaigns make the same choices.
+    pub(crate) fn draw(self, index: Index) -> u64 {
+        mix(mix(mix(self.0) ^ index as u64) ^ (index >> 64) as u64)
+    }
+}
+
+/// SplitMix64's step. It is spelt out because a seed must mean the same in every release.
+fn mix(state: u64) -> u64 {
+    let mut bits: u64 = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    bits ^ (bits >> 31)
+}

@@ -1,0 +1,197 @@
+//! A space as a campaign's source. Programs that are ignored, or that have an ill-typed prefix,
+//! are counted a subtree at a time and never built.
+
+use std::collections::HashMap;
+use std::ops::{ControlFlow, Range};
+use std::sync::Arc;
+
+use borrowfuzz_calculus::ShapeScope;
+
+use super::Space;
+use super::automaton::{Automaton, Edge, Node, NodeId, Step, assemble};
+use crate::{Candidate, Harvest, Index, Seed, Source};
+
+/// One ill-typed prefix in this many has one of its programs compiled all the same. Sampling by
+/// prefix favours programs with a single error, where a mistake in the pruning would show.
+const SAMPLE_ONE_IN: u64 = 256;
+
+const MAX_REMEMBERED_SCOPES: usize = 20_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pruning {
+    Off,
+    /// The seed picks the sample of pruned programs.
+    On(Seed),
+}
+
+/// For a node reached with given shapes in scope, whether each of its edges type checks.
+type TypedEdges = HashMap<(NodeId, ShapeScope), Arc<[bool]>>;
+
+pub struct SpaceSource {
+    space: Space,
+    pruning: Pruning,
+    typed_edges: TypedEdges,
+}
+
+impl SpaceSource {
+    pub fn new(space: Space, pruning: Pruning) -> SpaceSource {
+        SpaceSource { space, pruning, typed_edges: TypedEdges::new() }
+    }
+}
+
+impl Source for SpaceSource {
+    fn size(&self) -> Option<Index> {
+        Some(self.space.size())
+    }
+
+    fn harvest(&mut self, range: Range<Index>, enough: usize, harvest: &mut Harvest) -> Index {
+        let end: Index = range.end;
+        let mut walk: Walk<'_> = Walk {
+            space: &self.space,
+            pruning: self.pruning,
+            typed_edges: &mut self.typed_edges,
+            range,
+            enough,
+            harvest,
+            path: Vec::new(),
+        };
+        walk.visit(self.space.automaton.start, 0, &ShapeScope::default())
+            .break_value()
+            .unwrap_or(end)
+    }
+}
+
+struct Walk<'a> {
+    space: &'a Space,
+    pruning: Pruning,
+    typed_edges: &'a mut TypedEdges,
+    range: Range<Index>,
+    enough: usize,
+    harvest: &'a mut Harvest,
+    path: Vec<&'a Step>,
+}
+
+impl<'a> Walk<'a> {
+    /// Covers the programs that start with `self.path`, the first of which has index `first`.
+    /// Breaks with the position reached once the harvest is large enough.
+    fn visit(&mut self, id: NodeId, mut first: Index, scope: &ShapeScope) -> ControlFlow<Index> {
+        let automaton: &'a Automaton = &self.space.automaton;
+        let node: &'a Node = automaton.node(id);
+        if node.edges.is_empty() {
+            let program = assemble(&self.path);
+            self.harvest.candidates.push(Candidate {
+                index: first,
+                program,
+                is_pruned_sample: false,
+            });
+        }
+        let is_typed: Arc<[bool]> = self.typed_edges(id, scope);
+        for (edge, is_typed) in node.edges.iter().zip(is_typed.iter()) {
+            let end: Index = first + automaton.node(edge.target).completions;
+            let covered: Range<Index> = first.max(self.range.start)..end.min(self.range.end);
+            if !covered.is_empty() {
+                match self.pruning {
+                    _ if edge.step.is_ignored() => {
+                        self.harvest.ignored += covered.end - covered.start
+                    }
+                    Pruning::On(seed) if !is_typed => {
+                        self.prune(edge.target, first, &covered, seed)
+                    }
+                    _ => self.descend(edge, first, scope)?,
+                }
+                if self.harvest.candidates.len() >= self.enough {
+                    return ControlFlow::Break(covered.end);
+                }
+            }
+            first = end;
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn descend(&mut self, edge: &'a Edge, first: Index, scope: &ShapeScope) -> ControlFlow<Index> {
+        let mut scope: ShapeScope = scope.clone();
+        if let (Pruning::On(_), Step::Statement(statement)) = (self.pruning, &edge.step) {
+            scope.admit(&statement.term);
+        }
+        scope.keep_first(self.space.automaton.node(edge.target).in_scope);
+        self.path.push(&edge.step);
+        self.visit(edge.target, first, &scope)?;
+        self.path.pop();
+        ControlFlow::Continue(())
+    }
+
+    /// Counts the `covered` part of the subtree at `id`, and samples it.
+    fn prune(&mut self, id: NodeId, first: Index, covered: &Range<Index>, seed: Seed) {
+        let automaton: &Automaton = &self.space.automaton;
+        let kept: u128 = automaton.kept_before(id, covered.end - first)
+            - automaton.kept_before(id, covered.start - first);
+        self.harvest.ignored += covered.end - covered.start - kept;
+        self.harvest.pruned += kept;
+        let draw: u64 = seed.draw(first);
+        if kept > 0 && draw.is_multiple_of(SAMPLE_ONE_IN) {
+            let rank: u128 = u128::from(draw / SAMPLE_ONE_IN) % automaton.node(id).kept_completions;
+            let index: Index = first + automaton.offset_of_kept(id, rank);
+            if covered.contains(&index)
+                && let Some(program) = self.space.get(index)
+            {
+                self.harvest.pruned -= 1;
+                self.harvest.candidates.push(Candidate { index, program, is_pruned_sample: true });
+            }
+        }
+    }
+
+    fn typed_edges(&mut self, id: NodeId, scope: &ShapeScope) -> Arc<[bool]> {
+        if self.typed_edges.len() > MAX_REMEMBERED_SCOPES {
+            self.typed_edges.clear();
+        }
+        let is_typed = |edge: &Edge| match &edge.step {
+            Step::Statement(statement) => scope.clone().admit(&statement.term),
+            Step::Open | Step::Close => true,
+        };
+        let edges: &[Edge] = &self.space.automaton.node(id).edges;
+        let entry = self.typed_edges.entry((id, scope.clone()));
+        entry.or_insert_with(|| edges.iter().map(is_typed).collect()).clone()
+    }
+}
+
+impl Automaton {
+    fn kept_through(&self, edge: &Edge) -> u128 {
+        if edge.step.is_ignored() { 0 } else { self.node(edge.target).kept_completions }
+    }
+
+    /// How many of the first `count` completions of a node are not ignored.
+    fn kept_before(&self, id: NodeId, mut count: u128) -> u128 {
+        let node: &Node = self.node(id);
+        if count == 0 || count == node.completions {
+            return count.min(node.kept_completions);
+        }
+        let mut kept: u128 = 0;
+        for edge in &node.edges {
+            let completions: u128 = self.node(edge.target).completions;
+            if count < completions {
+                return kept
+                    + if edge.step.is_ignored() {
+                        0
+                    } else {
+                        self.kept_before(edge.target, count)
+                    };
+            }
+            count -= completions;
+            kept += self.kept_through(edge);
+        }
+        kept
+    }
+
+    /// Where among a node's completions the `rank`-th one that is not ignored comes.
+    fn offset_of_kept(&self, id: NodeId, mut rank: u128) -> u128 {
+        let mut offset: u128 = 0;
+        for edge in &self.node(id).edges {
+            if rank < self.kept_through(edge) {
+                return offset + self.offset_of_kept(edge.target, rank);
+            }
+            rank -= self.kept_through(edge);
+            offset += self.node(edge.target).completions;
+        }
+        offset
+    }
+}

@@ -1,0 +1,142 @@
+use std::collections::HashSet;
+use std::ops::ControlFlow;
+
+use borrowfuzz_calculus::{ShapeScope, is_ignored};
+use borrowfuzz_generator::*;
+use borrowfuzz_syntax::{Program, fr};
+
+fn space(spec: &str) -> Space {
+    Space::new(spec.parse().unwrap()).unwrap()
+}
+
+fn programs(spec: &str) -> Vec<Program> {
+    let mut all = Vec::new();
+    let _ = space(spec).visit::<()>(0..Index::MAX, &mut |program| {
+        all.push(program);
+        ControlFlow::Continue(())
+    });
+    all
+}
+
+/// Harvests a whole space in pieces of `stride` positions.
+fn harvest(spec: &str, pruning: Pruning, stride: Index) -> Harvest {
+    let mut source = SpaceSource::new(space(spec), pruning);
+    let (mut all, mut position, size) = (Harvest::default(), 0, source.size().unwrap());
+    while position < size {
+        position = source.harvest(
+            position..size.min(position + stride),
+            all.candidates.len() + 7,
+            &mut all,
+        );
+    }
+    all
+}
+
+#[test]
+fn sizes_are_those_of_table_1() {
+    for (spec, size) in [
+        ("1,1,1,1", 54),
+        ("1,1,2,2", 9_147_600),
+        ("2,2,2,2", 2_217_326_832),
+        ("1,2,2,2,def=2", 9332),
+        ("1,3,2,3,def=2", 418_496_660),
+        ("1,2,2,3,def=3", 500_246_168_816),
+    ] {
+        assert_eq!(space(spec).size(), size, "{spec}");
+    }
+}
+
+#[test]
+fn small_rows_of_table_1_are_reproduced() {
+    for (spec, row) in [
+        ("1,1,1,2", (12, 52, 0)),
+        ("1,2,2,2,def=2", (623, 2749, 0)),
+        ("1,2,2,2,def=3", (2067, 5401, 0)),
+    ] {
+        let tally = space(spec).enumerate_tally(&|_| ());
+        assert_eq!((tally.valid, tally.false_positives, tally.false_negatives), row, "{spec}");
+    }
+}
+
+#[test]
+fn indexing_agrees_with_enumeration_and_nothing_repeats() {
+    let (all, space) = (programs("1,2,2,2,def=2"), space("1,2,2,2,def=2"));
+    assert_eq!(all.iter().collect::<HashSet<_>>().len() as Index, space.size());
+    for (index, program) in all.iter().enumerate() {
+        assert_eq!(space.get(index as Index).as_ref(), Some(program));
+        assert_eq!(&fr::parse(&fr::print(program)).unwrap(), program);
+    }
+    assert_eq!(space.get(space.size()), None);
+}
+
+#[test]
+fn the_last_program_of_a_vast_space_is_reached_directly() {
+    let space = space("1,3,3,2");
+    assert!(space.size() > u64::MAX.into());
+    assert!(fr::print(&space.get(space.size() - 1).unwrap()).starts_with("{ { { *z = box &*z;"));
+}
+
+#[test]
+fn pruning_counts_exactly_what_visiting_each_program_finds() {
+    for spec in ["1,2,2,2,def=3", "1,1,1,2"] {
+        let all = programs(spec);
+        let is_typed = |program: &Program| {
+            let mut scope = ShapeScope::default();
+            program.main.terms().all(|term| scope.admit(term))
+        };
+        let ignored = all.iter().filter(|program| is_ignored(program)).count();
+        let typed = all.iter().filter(|program| !is_ignored(program) && is_typed(program)).count();
+        let whole = harvest(spec, Pruning::On(Seed(3)), Index::MAX / 2);
+        assert_eq!((whole.generated(), whole.ignored), (all.len() as u128, ignored as u128));
+        assert_eq!(whole.candidates.iter().filter(|each| !each.is_pruned_sample).count(), typed);
+        for candidate in &whole.candidates {
+            assert_eq!(candidate.program, all[candidate.index as usize]);
+            assert_eq!(candidate.is_pruned_sample, !is_typed(&candidate.program));
+            assert!(!is_ignored(&candidate.program));
+        }
+        let pieces = harvest(spec, Pruning::On(Seed(3)), 37);
+        let indices = |harvest: &Harvest| {
+            harvest.candidates.iter().map(|each| each.index).collect::<Vec<_>>()
+        };
+        assert_eq!(
+            (indices(&pieces), pieces.ignored, pieces.pruned),
+            (indices(&whole), whole.ignored, whole.pruned)
+        );
+    }
+}
+
+#[test]
+fn the_seed_picks_the_sample_of_pruned_programs() {
+    let sample = |seed| {
+        let candidates =
+            harvest("1,2,2,2,def=2", Pruning::On(Seed(seed)), 10_000).candidates.into_iter();
+        candidates.filter(|each| each.is_pruned_sample).map(|each| each.index).collect::<Vec<_>>()
+    };
+    assert!(!sample(1).is_empty());
+    assert_ne!(sample(1), sample(2));
+}
+
+#[test]
+fn ignored_programs_are_those_of_table_2() {
+    assert_eq!(harvest("1,2,2,2,def=2", Pruning::Off, 10_000).ignored, 3640);
+    assert_eq!(harvest("1,2,2,2", Pruning::On(Seed(0)), Index::MAX / 2).ignored, 1_471_593_416);
+}
+
+#[test]
+fn malformed_and_oversized_spaces_are_errors() {
+    for spec in [
+        "",
+        "1,2,2",
+        "0,1,1,1",
+        "1,2,2,x",
+        "1,2,2,2,def=0",
+        "1,2,2,2,2",
+        "1,2,2,2,def=2,def=2",
+        "-1,1,1,1",
+    ] {
+        assert!(spec.parse::<SpaceSpec>().is_err(), "{spec}");
+    }
+    for spec in ["9,9,9,9", "100,26,32,100,def=100"] {
+        assert!(matches!(Space::new(spec.parse().unwrap()), Err(SpaceError::TooLarge(_))));
+    }
+}

@@ -1,0 +1,5 @@
+//! Rust source.
+
+mod printer;
+
+pub use printer::print;

@@ -1,0 +1,55 @@
+//! Helpers shared by the tests of the other crates.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitStatus};
+use std::time::{Duration, Instant};
+
+/// Says that the running test is skipped, or fails it if `BORROWFUZZ_TEST_NO_SKIP` is set.
+pub fn skip(reason: &str) {
+    assert!(std::env::var_os("BORROWFUZZ_TEST_NO_SKIP").is_none(), "may not skip: {reason}");
+    let thread: std::thread::Thread = std::thread::current();
+    // The test runner would swallow `eprintln!`.
+    writeln!(io::stderr(), "SKIPPED {}: {reason}", thread.name().unwrap_or("a test")).unwrap();
+}
+
+/// The toolchain `path:…` for rustc 1.63, or `None` after a [`skip`].
+pub fn rustc_1_63() -> Option<String> {
+    let path: Option<String> = std::env::var("BORROWFUZZ_TEST_RUSTC_1_63").ok();
+    if path.is_none() {
+        skip("BORROWFUZZ_TEST_RUSTC_1_63 does not name a rustc 1.63; see docs/development.md");
+    }
+    path.map(|path| format!("path:{path}"))
+}
+
+/// Writes an executable shell script.
+pub fn script(folder: &Path, name: &str, body: &str) -> PathBuf {
+    let path: PathBuf = folder.join(name);
+    // Were it written here, another test's fork could hold it open, and running it would fail.
+    let written: ExitStatus = Command::new("sh")
+        .args(["-c", r#"printf '#!/bin/sh\n%s\n' "$1" > "$0" && chmod +x "$0""#])
+        .arg(&path)
+        .arg(body)
+        .status()
+        .unwrap();
+    assert!(written.success());
+    path
+}
+
+/// The toolchain `path:…` for the real rustc behind a script that first runs `action` on any
+/// source that contains `trigger`. The action sees the source as `$source`.
+pub fn rustc_that(folder: &Path, trigger: &str, action: &str) -> String {
+    let body: String = format!(
+        "source=$(cat)\ncase \"$source\" in *'{trigger}'*) {action};; esac\nprintf '%s\\n' \"$source\" | rustc \"$@\""
+    );
+    format!("path:{}", script(folder, "rustc-wrapper", &body).display())
+}
+
+/// Waits until `condition` holds. The bound only keeps a failing test from hanging.
+pub fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {
+    let start: Instant = Instant::now();
+    while !condition() {
+        assert!(start.elapsed() < Duration::from_secs(120), "gave up waiting until {what}");
+        std::thread::sleep(Duration::from_millis(25));
+    }
+}
