@@ -1,0 +1,21 @@
+//! The pipeline: programs flow from a source through the compilers and the classifier into the
+//! store, a chunk at a time, with a checkpoint after each.
+
+mod error;
+mod feed;
+mod input;
+mod panel;
+mod pipeline;
+mod plan;
+mod settings;
+mod shard;
+mod start;
+mod text;
+
+pub use error::CampaignError;
+pub use input::{InputFile, Located};
+pub use panel::{Judgement, Panel};
+pub use pipeline::{Event, Observer};
+pub use settings::{FailOn, Period, Settings};
+pub use shard::Shard;
+pub use start::{Ending, run};

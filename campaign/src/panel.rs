@@ -1,0 +1,57 @@
+//! The compilers of a campaign, judging programs together.
+
+use borrowfuzz_classifier::{Classification, Subject, classify};
+use borrowfuzz_harness::{Compiler, CompilerSpec, Harness, Input, Limits, Pin, Verdict};
+use futures_util::future::try_join_all;
+
+use crate::CampaignError;
+
+pub struct Panel {
+    compilers: Vec<Compiler>,
+}
+
+/// What the compilers said about one program, and what that means.
+#[non_exhaustive]
+pub struct Judgement {
+    /// One for each compiler.
+    pub verdicts: Vec<Verdict>,
+    pub classification: Classification,
+}
+
+impl Panel {
+    pub async fn start(specs: &[CompilerSpec], limits: Limits) -> Result<Panel, CampaignError> {
+        if let Some((_, twice)) =
+            specs.iter().enumerate().find(|(index, spec)| specs[..*index].contains(spec))
+        {
+            return Err(CampaignError::BadSettings(format!(
+                "the compiler `{twice}` is given twice"
+            )));
+        }
+        let harness: Harness = Harness::new(limits);
+        Ok(Panel { compilers: try_join_all(specs.iter().map(|spec| harness.start(spec))).await? })
+    }
+
+    pub fn pins(&self) -> Vec<&Pin> {
+        self.compilers.iter().map(Compiler::pin).collect()
+    }
+
+    /// Needs a multi-threaded runtime, since classifying keeps a thread busy.
+    pub async fn judge(&self, subjects: &[Subject]) -> Result<Vec<Judgement>, CampaignError> {
+        let inputs: Vec<Input<'_>> = subjects.iter().map(Subject::input).collect();
+        let columns: Vec<Vec<Verdict>> =
+            try_join_all(self.compilers.iter().map(|compiler| compiler.judge(&inputs))).await?;
+        let mut columns: Vec<std::vec::IntoIter<Verdict>> =
+            columns.into_iter().map(Vec::into_iter).collect();
+        let pins: Vec<&Pin> = self.pins();
+        let judge = |subject: &Subject| {
+            let verdicts: Vec<Verdict> = columns.iter_mut().filter_map(Iterator::next).collect();
+            Judgement { classification: classify(subject, &pins, &verdicts), verdicts }
+        };
+        Ok(tokio::task::block_in_place(|| subjects.iter().map(judge).collect()))
+    }
+
+    pub(crate) async fn verify_pins(&self) -> Result<(), CampaignError> {
+        try_join_all(self.compilers.iter().map(Compiler::verify_pin)).await?;
+        Ok(())
+    }
+}

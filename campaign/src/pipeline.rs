@@ -1,0 +1,137 @@
+//! Chunks are judged side by side and committed in order. Every queue is bounded.
+
+use std::collections::HashSet;
+use std::ops::Range;
+use std::pin::pin;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use borrowfuzz_classifier::FindingId;
+use borrowfuzz_reports::{CampaignId, CampaignState, Progress, Retention, Store};
+use futures_util::{Stream, StreamExt, stream};
+use tokio::sync::mpsc;
+use tokio_util::sync::CancellationToken;
+use tokio_util::task::AbortOnDropHandle;
+
+use crate::feed::{Chunk, Feed};
+use crate::{CampaignError, Judgement, Panel};
+
+/// How long chunks under way may take once the time is up, before they are left for a resume.
+const GRACE: Duration = Duration::from_secs(20);
+
+/// How often compilers are asked whether they still are what they were.
+const PIN_CHECK_INTERVAL: Duration = Duration::from_secs(10);
+
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    Notice(&'a str),
+    /// `done` programs were covered before; `total` is unknown for an endless source.
+    Started {
+        done: u64,
+        total: Option<u64>,
+    },
+    /// Running totals of this process, apart from `generated`, which is since the last event.
+    Advanced {
+        generated: u64,
+        compiled: u64,
+        findings: usize,
+    },
+}
+
+pub type Observer<'a> = &'a (dyn Fn(Event<'_>) + Sync);
+
+type Judged = Result<(Range<i64>, Progress), CampaignError>;
+
+pub(crate) struct Pipeline<'a> {
+    pub(crate) campaign: CampaignId,
+    pub(crate) store: &'a mut Store,
+    pub(crate) panel: Arc<Panel>,
+    pub(crate) retention: Retention,
+    pub(crate) chunks_at_once: usize,
+    pub(crate) deadline: Option<Instant>,
+    pub(crate) observer: Observer<'a>,
+    pub(crate) stop: &'a CancellationToken,
+}
+
+impl Pipeline<'_> {
+    pub(crate) async fn run(self, feed: Feed) -> Result<CampaignState, CampaignError> {
+        let end: i64 = feed.stripes.end as i64;
+        let mut checkpoint: i64 = feed.position as i64;
+        let (chunks, producer) = produce(feed);
+        let judged = chunks
+            .take_until(sleep_until(self.deadline))
+            .map(|chunk| {
+                AbortOnDropHandle::new(tokio::spawn(judge(
+                    Arc::clone(&self.panel),
+                    chunk,
+                    self.retention,
+                )))
+            })
+            .buffered(self.chunks_at_once)
+            .take_until(sleep_until(self.deadline.map(|deadline| deadline + GRACE)))
+            .take_until(self.stop.cancelled());
+        let mut judged = pin!(judged);
+
+        let mut last_commit: Instant = Instant::now();
+        let mut last_pin_check: Instant = Instant::now();
+        let mut compiled: u64 = 0;
+        let mut findings: HashSet<FindingId> = HashSet::new();
+        while let Some(result) = judged.next().await {
+            let (covered, progress) = result??;
+            if last_pin_check.elapsed() > PIN_CHECK_INTERVAL {
+                self.panel.verify_pins().await?;
+                last_pin_check = Instant::now();
+            }
+            checkpoint = covered.end;
+            let elapsed: Duration = std::mem::replace(&mut last_commit, Instant::now()).elapsed();
+            self.store.commit(self.campaign, covered, elapsed, &progress).await?;
+            compiled += progress.compiled() as u64;
+            findings.extend(progress.findings().cloned());
+            (self.observer)(Event::Advanced {
+                generated: progress.generated() as u64,
+                compiled,
+                findings: findings.len(),
+            });
+        }
+        if checkpoint == end {
+            Ok(CampaignState::Complete)
+        } else if self.stop.is_cancelled() {
+            Ok(CampaignState::Interrupted)
+        } else if self.deadline.is_some_and(|deadline| deadline <= Instant::now()) {
+            Ok(CampaignState::OutOfTime)
+        } else {
+            // The chunks ran out early, so their producer has died.
+            producer.await?;
+            Ok(CampaignState::Failed)
+        }
+    }
+}
+
+fn produce(feed: Feed) -> (impl Stream<Item = Chunk>, tokio::task::JoinHandle<()>) {
+    let (sender, mut receiver) = mpsc::channel::<Chunk>(1);
+    let producer = tokio::task::spawn_blocking(move || {
+        for chunk in feed {
+            if sender.blocking_send(chunk).is_err() {
+                break;
+            }
+        }
+    });
+    (stream::poll_fn(move |context| receiver.poll_recv(context)), producer)
+}
+
+async fn judge(panel: Arc<Panel>, chunk: Chunk, retention: Retention) -> Judged {
+    let judgements: Vec<Judgement> = panel.judge(&chunk.subjects).await?;
+    let mut progress: Progress = Progress::new(retention, chunk.ignored, chunk.pruned);
+    for (subject, judgement) in chunk.subjects.iter().zip(judgements) {
+        progress.record(subject, &judgement.verdicts, judgement.classification);
+    }
+    Ok((chunk.covered, progress))
+}
+
+async fn sleep_until(moment: Option<Instant>) {
+    match moment {
+        Some(moment) => tokio::time::sleep_until(moment.into()).await,
+        None => std::future::pending().await,
+    }
+}

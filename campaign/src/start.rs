@@ -1,0 +1,149 @@
+//! Starting a campaign, or taking one up again.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use borrowfuzz_generator::Index;
+use borrowfuzz_harness::{Limits, Pin};
+use borrowfuzz_reports::{
+    CampaignState, NewCampaign, Retention, Store, StoreError, StoredCampaign, Summary,
+};
+use tokio_util::sync::CancellationToken;
+
+use crate::feed::Feed;
+use crate::pipeline::Pipeline;
+use crate::plan::Plan;
+use crate::{CampaignError, Event, FailOn, Observer, Panel, Settings};
+
+/// Enough for a full batch of each forecast, and few enough to checkpoint every second or two.
+const CHUNK_SIZE: usize = 2000;
+
+#[non_exhaustive]
+pub struct Ending {
+    pub summary: Summary,
+    /// Whether the condition of `fail-on` was met.
+    pub failed: bool,
+}
+
+/// Runs a campaign until it is complete, out of time, or told to `stop`.
+/// Returns `None` if it was stopped before it began.
+pub async fn run(
+    settings: Settings,
+    observer: Observer<'_>,
+    stop: &CancellationToken,
+) -> Result<Option<Ending>, CampaignError> {
+    let started: Instant = Instant::now();
+    // Bad input is refused before the database is made or a compiler started.
+    Store::check_path(settings.database())?;
+    let settings: Settings = recall_settings(settings).await?;
+    let plan: Plan = Plan::new(&settings)?;
+    let limits: Limits = settings.limits();
+    let Some(panel) = stop.run_until_cancelled(Panel::start(&settings.compilers(), limits)).await
+    else {
+        return Ok(None);
+    };
+    let panel: Arc<Panel> = Arc::new(panel?);
+    let mut store: Store = Store::open_or_create(settings.database()).await?;
+    let campaign: StoredCampaign =
+        enrol(&mut store, &settings, &plan, &panel.pins(), observer).await?;
+
+    observer(Event::Started { done: campaign.generated as u64, total: plan.total() });
+    let feed: Feed = Feed {
+        source: plan.source,
+        stripes: plan.stripes,
+        position: campaign.checkpoint as Index,
+        chunk_size: CHUNK_SIZE.max(limits.batch_size.get()),
+    };
+    let pipeline: Pipeline<'_> = Pipeline {
+        campaign: campaign.id,
+        store: &mut store,
+        panel,
+        retention: if settings.keep_all { Retention::All } else { Retention::Smallest },
+        chunks_at_once: limits.jobs.get().saturating_add(1),
+        deadline: settings.time.map(|time| started + time.duration()),
+        observer,
+        stop,
+    };
+    match pipeline.run(feed).await {
+        Ok(state) => store.set_state(campaign.id, state).await?,
+        Err(contended @ CampaignError::Store(StoreError::Contended(_))) => return Err(contended),
+        Err(cause) => {
+            // On a full disk this fails too, and a campaign left `running` resumes just the same.
+            let _: Result<(), StoreError> =
+                store.set_state(campaign.id, CampaignState::Failed).await;
+            return Err(CampaignError::Aborted { campaign: campaign.id, cause: Box::new(cause) });
+        }
+    }
+    let summary: Summary = store.summary(&[campaign.id]).await?;
+    store.close().await?;
+    let has_news: bool = summary.new.iter().any(|finding| !finding.is_known_gap());
+    Ok(Some(Ending { summary, failed: settings.fail_on == Some(FailOn::New) && has_news }))
+}
+
+/// `--resume` with no source means the latest campaign, preferring one that is unfinished.
+async fn recall_settings(settings: Settings) -> Result<Settings, CampaignError> {
+    if !settings.resume || settings.has_source() || !settings.database().exists() {
+        return Ok(settings);
+    }
+    let mut store: Store = Store::open_or_create(settings.database()).await?;
+    let mut campaigns: Vec<StoredCampaign> = store.campaigns().await?;
+    store.close().await?;
+    campaigns.retain(|each| {
+        settings
+            .shard
+            .is_none_or(|shard| (shard.index, shard.count) == (each.shard_index, each.shard_count))
+    });
+    let unfinished: Option<&StoredCampaign> =
+        campaigns.iter().find(|each| each.state != CampaignState::Complete);
+    let Some(campaign) = unfinished.or(campaigns.first()) else { return Ok(settings) };
+    let stored: Settings = serde_json::from_str(&campaign.settings).map_err(|error| {
+        StoreError::Damaged(format!("the settings of campaign {}: {error}", campaign.id))
+    })?;
+    Ok(settings.or(stored))
+}
+
+/// The stored campaign to add to: a new one, unless there is one to resume.
+async fn enrol(
+    store: &mut Store,
+    settings: &Settings,
+    plan: &Plan,
+    pins: &[&Pin],
+    observer: Observer<'_>,
+) -> Result<StoredCampaign, CampaignError> {
+    if settings.resume {
+        let is_ours = |each: &StoredCampaign| {
+            plan.matches(&each.plan)
+                && (each.shard_index, each.shard_count) == (plan.shard.index, plan.shard.count)
+        };
+        match store.campaigns().await?.into_iter().find(is_ours) {
+            Some(campaign) if store.began_with(campaign.id, pins).await? => {
+                observer(Event::Notice(&format!(
+                    "resuming campaign {} ({})",
+                    campaign.id, campaign.state
+                )));
+                store.set_state(campaign.id, CampaignState::Running).await?;
+                return Ok(campaign);
+            }
+            Some(campaign) if campaign.state != CampaignState::Complete => {
+                return Err(CampaignError::BadSettings(format!(
+                    "campaign {} cannot be resumed: its compilers have changed since it began. \
+                     Put them back, or leave out --resume to start afresh",
+                    campaign.id
+                )));
+            }
+            _ => observer(Event::Notice("no campaign with these settings to resume; starting one")),
+        }
+    }
+    let to_recall: Settings = Settings { db: None, resume: false, ..settings.clone() };
+    let to_recall: String = serde_json::to_string(&to_recall)
+        .map_err(|error| CampaignError::BadSettings(error.to_string()))?;
+    let new: NewCampaign<'_> = NewCampaign {
+        plan: &plan.text(pins),
+        source: &plan.description,
+        settings: &to_recall,
+        shard_index: plan.shard.index,
+        shard_count: plan.shard.count,
+        compilers: pins,
+    };
+    Ok(store.begin_campaign(&new).await?)
+}

@@ -1,0 +1,106 @@
+use std::fmt::{self, Display, Formatter};
+
+use sha2::{Digest, Sha256};
+
+/// What was found, worst first.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Hash,
+    strum::Display,
+    strum::EnumString,
+    strum::VariantNames,
+)]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Kind {
+    Unsound,
+    Ice,
+    Timeout,
+    Unexplained,
+    Unstable,
+    VersionSplit,
+    ModeSplit,
+    Explained,
+}
+
+impl Kind {
+    /// The name of every kind, worst first.
+    pub fn names() -> &'static [&'static str] {
+        <Kind as strum::VariantNames>::VARIANTS
+    }
+}
+
+/// Twelve hexadecimal digits that depend on the cause alone, not on the night or the machine.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FindingId(String);
+
+impl FindingId {
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
+impl Display for FindingId {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        out.pad(&self.0)
+    }
+}
+
+/// One cause that a program's verdicts show.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding {
+    pub kind: Kind,
+    pub bucket: &'static str,
+    /// What tells this cause from others in the same bucket. Changing one changes the ID.
+    pub signature: String,
+    /// The cause in a sentence.
+    pub title: String,
+    /// What was tried on this program and what came of it.
+    pub experiment: Option<String>,
+    /// The positions of the compilers that show it.
+    pub compilers: Vec<usize>,
+}
+
+impl Finding {
+    /// A finding whose title is its signature.
+    pub(crate) fn signed(kind: Kind, bucket: &'static str, signature: String) -> Finding {
+        Finding {
+            kind,
+            bucket,
+            title: signature.clone(),
+            signature,
+            experiment: None,
+            compilers: Vec::new(),
+        }
+    }
+
+    /// The one finding of its kind for a proven cause.
+    pub(crate) fn proven(
+        kind: Kind,
+        bucket: &'static str,
+        title: &str,
+        experiment: String,
+    ) -> Finding {
+        Finding {
+            title: title.to_owned(),
+            experiment: Some(experiment),
+            ..Finding::signed(kind, bucket, String::new())
+        }
+    }
+
+    pub(crate) fn shown_by(self, compilers: &[usize]) -> Finding {
+        Finding { compilers: compilers.to_vec(), ..self }
+    }
+
+    pub fn id(&self) -> FindingId {
+        let digest = Sha256::digest(format!("{}\n{}\n{}", self.kind, self.bucket, self.signature));
+        FindingId(digest[..6].iter().map(|byte| format!("{byte:02x}")).collect())
+    }
+}

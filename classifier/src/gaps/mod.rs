@@ -1,0 +1,99 @@
+//! Experiments that explain why FR and a compiler disagree.
+//!
+//! With every known gap closed, FR must give the compiler's verdict; otherwise nothing is
+//! explained. Gaps are then reopened one at a time, and those that the verdict needs are the cause.
+
+mod catalogue;
+
+use borrowfuzz_calculus::{self as calculus, Amendment, Coercion};
+use borrowfuzz_harness::{Pin, Verdict};
+use borrowfuzz_syntax::{Program, fr};
+use enumset::EnumSet;
+
+use crate::{Finding, Kind, Subject};
+use catalogue::{Adjustment, Effect, GAPS, Gap};
+
+/// An experiment takes cubic time in the size of the program.
+const MAX_TERMS: usize = 1000;
+
+/// FR's verdict with some gaps closed, and the program that it judged.
+struct Trial {
+    program: Program,
+    verdict: calculus::Verdict,
+}
+
+impl Trial {
+    fn run(subject: &Subject, closed: &[&Gap]) -> Trial {
+        let is_closed =
+            |adjustment: Adjustment| closed.iter().any(|gap| gap.adjustment == adjustment);
+        let coercions =
+            EnumSet::<Coercion>::all().iter().filter(|each| is_closed(Adjustment::WriteOut(*each)));
+        let amendments =
+            EnumSet::<Amendment>::all().iter().filter(|each| is_closed(Adjustment::Amend(*each)));
+        let amendments: EnumSet<Amendment> = amendments.collect();
+        let mut program: Program = match is_closed(Adjustment::ClosingUses) {
+            true => calculus::with_closing_uses(subject.program()),
+            false => subject.program().clone(),
+        };
+        if is_closed(Adjustment::RenameApart) {
+            program.rename_shadowing_variables();
+        }
+        let program: Program = calculus::write_out_coercions(&program, coercions.collect());
+        Trial { verdict: calculus::check_amended(&program, amendments), program }
+    }
+
+    fn gives(&self, accepts: bool) -> bool {
+        match self.verdict {
+            calculus::Verdict::Accept => accepts,
+            calculus::Verdict::Reject(_) => !accepts,
+            calculus::Verdict::Outside(_) => false,
+        }
+    }
+
+    fn describe(&self) -> String {
+        let program: String = fr::print(&self.program);
+        match &self.verdict {
+            calculus::Verdict::Accept => format!("FR accepts `{program}`"),
+            calculus::Verdict::Reject(why) => {
+                format!("FR rejects `{program}` by {}: {why}", why.rule())
+            }
+            calculus::Verdict::Outside(why) => format!("FR cannot judge `{program}`: {why}"),
+        }
+    }
+}
+
+/// The finding for the gap behind a disagreement, or else an account of what was tried.
+pub(crate) fn explain(subject: &Subject, pin: &Pin, verdict: &Verdict) -> Result<Finding, String> {
+    let accepts: bool = *verdict == Verdict::Accept;
+    if !accepts && !verdict.reached_borrow_checker() {
+        return Err("The compiler stopped before its borrow checker, which no known gap explains."
+            .to_owned());
+    }
+    if subject.program().term_count() > MAX_TERMS {
+        return Err(format!("No experiment was made: the program has over {MAX_TERMS} terms."));
+    }
+    let applies = |gap: &&Gap| gap.fixed_in.is_none_or(|minor| pin.release.is_before(minor));
+    let mut closed: Vec<&Gap> = GAPS.iter().filter(applies).collect();
+    let mut trial: Trial = Trial::run(subject, &closed);
+    if !trial.gives(accepts) {
+        return Err(format!("With every known gap closed, {}.", trial.describe()));
+    }
+    // Gaps that pull the other way stay closed, or FR could agree for a reason that Rust lacks.
+    let opposed: Effect = if accepts { Effect::RejectsMore } else { Effect::AcceptsMore };
+    let can_be_cause = |gap: &Gap| gap.effect != opposed;
+    for index in (0..closed.len()).rev() {
+        if can_be_cause(closed[index]) {
+            let reopened: &Gap = closed.remove(index);
+            match Trial::run(subject, &closed) {
+                smaller if smaller.gives(accepts) => trial = smaller,
+                _ => closed.insert(index, reopened),
+            }
+        }
+    }
+    closed.retain(|gap| can_be_cause(gap));
+    let cause: &Gap =
+        closed.first().ok_or_else(|| format!("With no gap to blame, {}.", trial.describe()))?;
+    let changes: Vec<&str> = closed.iter().map(|gap| gap.change).collect();
+    let experiment: String = format!("With {}, {}.", changes.join(", and "), trial.describe());
+    Ok(Finding::proven(Kind::Explained, cause.bucket, cause.title, experiment))
+}

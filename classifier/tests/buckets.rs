@@ -1,0 +1,92 @@
+use borrowfuzz_classifier::{Finding, Kind, Subject, classify};
+use borrowfuzz_harness::{Compiler, Diagnostic, Harness, Limits, Verdict};
+use borrowfuzz_syntax::fr;
+use borrowfuzz_testkit::rustc_1_63;
+
+const REBOXED: &str = "{ let mut x = 0; let mut y = box &mut x; y = box *y; }";
+
+async fn start(spec: &str) -> Compiler {
+    Harness::new(Limits::default()).start(&spec.parse().unwrap()).await.unwrap()
+}
+
+fn subject(text: &str) -> Subject {
+    Subject::from_fr(fr::parse(text).unwrap()).unwrap()
+}
+
+async fn findings(specs: &[&str], text: &str) -> Vec<Finding> {
+    let (subject, mut pins, mut verdicts) = (subject(text), Vec::new(), Vec::new());
+    for spec in specs {
+        let compiler = start(spec).await;
+        verdicts.extend(compiler.judge(&[subject.input()]).await.unwrap());
+        pins.push(compiler.pin().clone());
+    }
+    classify(&subject, &pins.iter().collect::<Vec<_>>(), &verdicts).findings
+}
+
+fn labels(findings: &[Finding]) -> Vec<(Kind, &str)> {
+    findings.iter().map(|finding| (finding.kind, finding.bucket)).collect()
+}
+
+macro_rules! buckets {
+    ($($name:ident: $text:literal;)*) => {$(
+        #[tokio::test]
+        async fn $name() {
+            let found = findings(&["host"], $text).await;
+            assert_eq!(labels(&found), [(Kind::Explained, &*stringify!($name).replace('_', "-"))]);
+            assert!(found[0].experiment.as_ref().unwrap().starts_with("With "));
+        }
+    )*};
+}
+
+buckets! {
+    deref_coercion: "{ let mut x = 0; let mut y = box &x; y = box &y; }";
+    mut_to_shared: "{ let mut x = 0; let mut y = 0; let mut z = &x; z = &mut y; }";
+    cyclic_assignment: "{ let mut x = 0; let mut y = &x; y = &*y; }";
+    overwritten_borrow: "{ let mut x = 0; let mut y = &mut x; y = &mut x; }";
+    non_lexical: "{ let mut x = 0; let mut y = &mut x; x = 1; y = &mut x; }";
+    implicit_reborrow: "{ let mut x = 0; let mut y = &mut x; { let mut a = 0; let mut z = &mut a; z = y; } *y = 1; }";
+    shared_reborrow: "{ let mut x = 0; let mut y = &x; let mut z = &*y; let mut a = &mut y; }";
+    outliving_reborrow: "{ let mut x = 0; let mut y = 0; let mut z = &mut x; let mut a = &mut *z; z = &mut y; }";
+    drop_order: "{ let mut x = box 0; let mut y = &x; let mut z = box 0; y = &z; }";
+    weak_update: "{ let mut x = 0; let mut y = 0; let mut z = box &x; *z = &y; x = 1; }";
+    shadowing: "{ let mut x = 0; let mut x = box x; }";
+}
+
+#[tokio::test]
+async fn e0506_is_explained_on_1_63() {
+    let Some(old) = rustc_1_63() else { return };
+    assert_eq!(labels(&findings(&[&old], REBOXED).await), [(Kind::Explained, "e0506")]);
+}
+
+/// What a compiler of today that gave the wrong `verdict` would be charged with.
+async fn kind_of_wrong_verdict(text: &str, verdict: Verdict) -> Kind {
+    classify(&subject(text), &[start("host").await.pin()], &[verdict]).findings[0].kind
+}
+
+#[tokio::test]
+async fn a_fixed_bug_does_not_excuse_its_return() {
+    let rejection = Verdict::Reject(vec![Diagnostic::new(Some("E0506"), "cannot assign")]);
+    assert_eq!(kind_of_wrong_verdict(REBOXED, rejection).await, Kind::Unexplained);
+}
+
+#[tokio::test]
+async fn a_known_gap_in_a_program_does_not_hide_a_wrong_accept() {
+    for text in [
+        "{ let mut x = 0; let mut y = &x; y = &y; x = 1; }",
+        "{ let mut x = 0; let mut y = &mut x; y = &mut *y; let mut z = &x; }",
+        "{ let mut x = 0; let mut y = &mut x; y = &mut x; x = 1; }",
+    ] {
+        assert!(kind_of_wrong_verdict(text, Verdict::Accept).await <= Kind::Unexplained, "{text}");
+    }
+}
+
+#[tokio::test]
+async fn an_id_depends_on_the_cause_alone() {
+    let here = findings(&["host"], "{ let mut x = 0; let mut y = &x; y = &*y; }").await;
+    let there =
+        findings(&["host,edition=2015"], "{ let mut a = box 0; let mut b = &mut a; b = &mut *b; }")
+            .await;
+    assert_eq!(here[0].id(), there[0].id());
+    // Databases hold these IDs, so the way they are made must not change.
+    assert_eq!(here[0].id().as_str(), "3b75a19cb931");
+}

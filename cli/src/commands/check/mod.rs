@@ -1,0 +1,81 @@
+mod record;
+mod text;
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use borrowfuzz_campaign::{InputFile, Judgement, Located, Panel, Period};
+use borrowfuzz_classifier::Subject;
+use borrowfuzz_harness::{CompilerSpec, Limits};
+use clap::Args;
+
+use super::COMPILER_HELP;
+use crate::output::{Out, json_line};
+use crate::{Common, signals};
+use record::Record;
+
+const PROGRAMS_AT_ONCE: usize = 4000;
+
+/// Give every verdict on some programs, with reasons
+#[derive(Args)]
+pub(crate) struct Check {
+    /// FR programs; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Read one program from each line
+    #[arg(long)]
+    lines: bool,
+    #[arg(long, help = COMPILER_HELP)]
+    compiler: Vec<CompilerSpec>,
+    /// Ask only the references
+    #[arg(long, conflicts_with = "compiler")]
+    no_rustc: bool,
+    /// How long one program may compile before it counts as a hang [default: 10s]
+    #[arg(long, value_name = "TIME")]
+    timeout: Option<Period>,
+}
+
+impl Check {
+    pub(crate) async fn execute(self, common: &Common, out: &mut Out) -> anyhow::Result<()> {
+        let files: Vec<InputFile> = self
+            .files
+            .iter()
+            .map(|path| InputFile::read(path, self.lines))
+            .collect::<Result<_, _>>()?;
+        // Returning, unlike dying of the signal, also ends the compilers that are running.
+        let stop = signals::stop_token()?;
+        let checked = stop.run_until_cancelled(self.check(&files, common, out)).await;
+        checked.unwrap_or_else(|| Err(anyhow::anyhow!("interrupted")))
+    }
+
+    async fn check(
+        &self,
+        files: &[InputFile],
+        common: &Common,
+        out: &mut Out,
+    ) -> anyhow::Result<()> {
+        let mut specs: Vec<CompilerSpec> = self.compiler.clone();
+        if specs.is_empty() && !self.no_rustc {
+            specs.push(CompilerSpec::host());
+        }
+        let mut limits: Limits = Limits::default();
+        limits.timeout = self.timeout.map_or(limits.timeout, Period::duration);
+        let panel: Panel = Panel::start(&specs, limits).await?;
+        let programs: Vec<Located<'_>> = files.iter().flat_map(InputFile::programs).collect();
+        for chunk in programs.chunks(PROGRAMS_AT_ONCE) {
+            let subjects: Vec<Subject> =
+                chunk.iter().map(Located::subject).collect::<Result<_, _>>()?;
+            let judgements: Vec<Judgement> = panel.judge(&subjects).await?;
+            for ((located, subject), judgement) in chunk.iter().zip(&subjects).zip(&judgements) {
+                let record: Record = Record::new(located, subject, &panel.pins(), judgement);
+                match common.json {
+                    true => json_line(out, &record)?,
+                    false => text::write(out, located, &record)?,
+                }
+            }
+            out.flush()?;
+            tokio::task::yield_now().await;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,48 @@
+use std::io::Write;
+
+use borrowfuzz_classifier::Kind;
+use borrowfuzz_reports::{CampaignId, FindingFilter, FindingRow, Store};
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::output::{Out, json_line};
+use crate::{Common, summary};
+
+/// List the findings, the worst first
+#[derive(Args)]
+pub(crate) struct List {
+    /// Only findings of this kind
+    #[arg(long, value_parser = PossibleValuesParser::new(Kind::names()).try_map(|name| name.parse::<Kind>()))]
+    kind: Option<Kind>,
+    /// Only findings in this bucket
+    #[arg(long)]
+    bucket: Option<String>,
+    /// Only what this campaign saw, counting its programs alone
+    #[arg(long, value_name = "N")]
+    campaign: Option<i64>,
+    /// Only what the latest campaign, or the one given, was the first to see
+    #[arg(long)]
+    new: bool,
+}
+
+impl List {
+    pub(crate) async fn execute(self, common: &Common, out: &mut Out) -> anyhow::Result<()> {
+        let mut store: Store = Store::open(common.database()).await?;
+        let mut filter: FindingFilter = FindingFilter::default();
+        filter.kind = self.kind;
+        filter.bucket = self.bucket;
+        filter.only_new = self.new;
+        if self.new || self.campaign.is_some() {
+            filter.campaigns =
+                Some(store.with_sibling_shards(self.campaign.map(CampaignId)).await?);
+        }
+        let findings: Vec<FindingRow> = store.findings(&filter).await?;
+        store.close().await?;
+        match common.json {
+            true => findings.iter().try_for_each(|finding| json_line(out, finding))?,
+            false if findings.is_empty() => writeln!(out, "No findings.")?,
+            false => summary::write_findings(out, &findings)?,
+        }
+        Ok(())
+    }
+}

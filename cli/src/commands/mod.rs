@@ -1,0 +1,57 @@
+//! One file for each command.
+
+mod check;
+mod generate;
+mod list;
+mod model_check;
+mod report;
+mod run;
+mod show;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Subcommand;
+
+use crate::Common;
+use crate::output::Out;
+
+const SPACE_HELP: &str = "Every program within the limits LITERALS,VARIABLES,DEPTH,WIDTH. \
+    With ,def=BLOCKS only those that declare before use, up to renaming, in at most BLOCKS blocks. \
+    Example: 1,2,2,2,def=2";
+
+const COMPILER_HELP: &str = "A compiler to ask; repeat it for several. \
+    TOOLCHAIN[,edition=2015|2018|2021|2024][,borrowck=nll|polonius|polonius-legacy], \
+    where TOOLCHAIN is host, path:FILE or rustup:NAME [default: host]";
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    Run(Box<run::Run>),
+    Check(check::Check),
+    ModelCheck(model_check::ModelCheck),
+    Generate(generate::Generate),
+    List(list::List),
+    Show(show::Show),
+    Report(report::Report),
+}
+
+impl Command {
+    pub(crate) async fn execute(self, common: &Common) -> anyhow::Result<ExitCode> {
+        let mut out: Out = Out::new(io::stdout());
+        let mut status: ExitCode = ExitCode::SUCCESS;
+        match self {
+            Command::Run(command) => status = command.execute(common, &mut out).await?,
+            Command::Check(command) => command.execute(common, &mut out).await?,
+            Command::ModelCheck(command) => command.execute(common, &mut out)?,
+            Command::Generate(command) => command.execute(common, &mut out)?,
+            Command::List(command) => command.execute(common, &mut out).await?,
+            Command::Show(command) => command.execute(common, &mut out).await?,
+            Command::Report(command) => command.execute(common, &mut out).await?,
+        }
+        // A closed pipe must not hide that --fail-on was met.
+        match out.flush() {
+            Err(error) if status == ExitCode::SUCCESS => Err(error.into()),
+            _ => Ok(status),
+        }
+    }
+}

@@ -1,0 +1,112 @@
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use borrowfuzz_campaign::{self as campaign, Event, FailOn, Period, Settings, Shard};
+use borrowfuzz_generator::SpaceSpec;
+use borrowfuzz_harness::CompilerSpec;
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::{COMPILER_HELP, SPACE_HELP};
+use crate::output::{Out, grouped, json_line};
+use crate::progress::Progress;
+use crate::{Common, exit, signals, summary};
+
+/// Run a campaign: generate, compile, classify and store
+///
+/// With no arguments it runs a first campaign of under a minute on the rustc on PATH.
+/// Ctrl-C stops it at its last checkpoint.
+#[derive(Args)]
+#[command(after_help = exit::HELP)]
+pub(crate) struct Run {
+    #[arg(long, value_name = "SPEC", help = SPACE_HELP)]
+    space: Option<SpaceSpec>,
+    #[arg(long, help = COMPILER_HELP)]
+    compiler: Vec<CompilerSpec>,
+    /// The seed of every random choice [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Stop after this long, such as 90s or 8h
+    #[arg(long)]
+    time: Option<Period>,
+    /// Cover only the source's first N programs, over all shards together
+    #[arg(long, value_name = "N")]
+    limit: Option<u64>,
+    /// Cover only part I of N, with I from 0
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Continue the campaign with these settings, or with no source given the latest one
+    #[arg(long)]
+    resume: bool,
+    /// Compile ill-typed programs too, instead of counting them and compiling a sample
+    #[arg(long)]
+    no_prune: bool,
+    /// Keep every case of each finding, not just the 10 smallest
+    #[arg(long)]
+    keep_all: bool,
+    /// Exit with status 1 on a new finding that is not a known gap
+    #[arg(long, value_name = "WHAT", value_parser = PossibleValuesParser::new(["new"]).map(|_| FailOn::New))]
+    fail_on: Option<FailOn>,
+    /// Compiler processes at once [default: one for each core]
+    #[arg(long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Programs per compiler process [default: 1000]
+    #[arg(long, value_name = "N")]
+    batch_size: Option<NonZeroUsize>,
+    /// How long one program may compile before it counts as a hang [default: 10s]
+    #[arg(long, value_name = "TIME")]
+    timeout: Option<Period>,
+    /// A TOML file with these options as its keys. Flags take precedence
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+}
+
+impl Run {
+    pub(crate) async fn execute(self, common: &Common, out: &mut Out) -> anyhow::Result<ExitCode> {
+        let settings: Settings = self.into_settings(common)?;
+        let progress: Progress = Progress::new();
+        let observer = |event: Event<'_>| match event {
+            Event::Notice(text) => progress.notice(text),
+            Event::Started { done, total } => progress.start(done, total),
+            Event::Advanced { generated, compiled, findings } => {
+                progress.advance(
+                    generated,
+                    format!("({} compiled, {findings} findings)", grouped(compiled)),
+                );
+            }
+            _ => {}
+        };
+        let Some(ending) = campaign::run(settings, &observer, &signals::stop_token()?).await?
+        else {
+            progress.notice("stopped before the campaign began");
+            return Ok(ExitCode::SUCCESS);
+        };
+        drop(progress);
+        match common.json {
+            true => json_line(out, &ending.summary)?,
+            false => summary::write(out, &ending.summary)?,
+        }
+        Ok(if ending.failed { ExitCode::from(exit::FAIL_ON_MET) } else { ExitCode::SUCCESS })
+    }
+
+    fn into_settings(self, common: &Common) -> anyhow::Result<Settings> {
+        let mut flags: Settings = Settings::default();
+        flags.space = self.space;
+        flags.compiler = self.compiler;
+        flags.seed = self.seed;
+        flags.time = self.time;
+        flags.limit = self.limit;
+        flags.shard = self.shard;
+        flags.resume = self.resume;
+        flags.no_prune = self.no_prune;
+        flags.keep_all = self.keep_all;
+        flags.fail_on = self.fail_on;
+        flags.jobs = self.jobs;
+        flags.batch_size = self.batch_size;
+        flags.timeout = self.timeout;
+        flags.db = common.db.clone();
+        let file: Option<Settings> = self.config.as_deref().map(Settings::from_file).transpose()?;
+        Ok(flags.or(file.unwrap_or_default()))
+    }
+}

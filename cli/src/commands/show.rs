@@ -1,0 +1,80 @@
+use std::io::{self, Write};
+
+use borrowfuzz_reports::{CaseRecord, FindingDetail, Sighting, Store, VerdictRecord};
+use clap::Args;
+
+use crate::Common;
+use crate::output::{Out, grouped, json_line, row, table};
+
+/// Explain a finding: its smallest cases, every verdict, and the experiment behind its bucket
+#[derive(Args)]
+pub(crate) struct Show {
+    /// The finding's ID, or enough of its start
+    id: String,
+    /// How many cases to show
+    #[arg(long, value_name = "N", default_value_t = 3)]
+    cases: u32,
+}
+
+impl Show {
+    pub(crate) async fn execute(self, common: &Common, out: &mut Out) -> anyhow::Result<()> {
+        let mut store: Store = Store::open(common.database()).await?;
+        let detail: FindingDetail = store.finding(&self.id, self.cases).await?;
+        store.close().await?;
+        match common.json {
+            true => json_line(out, &detail)?,
+            false => write_detail(out, &detail)?,
+        }
+        Ok(())
+    }
+}
+
+fn write_detail(out: &mut Out, detail: &FindingDetail) -> io::Result<()> {
+    let finding = &detail.finding;
+    writeln!(out, "Finding {}: {}", finding.id, finding.title)?;
+    let seen = |sighting: &Option<Sighting>| {
+        sighting.as_ref().map_or(String::new(), |sighting| {
+            format!(
+                "campaign {}, {}, on {}",
+                sighting.campaign,
+                sighting.started_at,
+                sighting.compilers.join(" and ")
+            )
+        })
+    };
+    let rows: Vec<Vec<String>> = vec![
+        row!["kind", finding.kind],
+        row!["bucket", finding.bucket],
+        row!["state", finding.state],
+        row![
+            "programs",
+            format!("{} ({} kept)", grouped(finding.count), grouped(detail.cases_kept))
+        ],
+        row!["first seen", seen(&detail.first_seen)],
+        row!["last seen", seen(&detail.last_seen)],
+    ];
+    table(out, rows, [])?;
+    detail.cases.iter().enumerate().try_for_each(|(index, case)| write_case(out, index + 1, case))
+}
+
+fn write_case(out: &mut Out, number: usize, case: &CaseRecord) -> io::Result<()> {
+    writeln!(out, "\nCase {number}")?;
+    let texts = [
+        ("FR", case.fr.as_ref()),
+        ("Rust", Some(&case.rust)),
+        ("experiment", case.experiment.as_ref()),
+    ];
+    table(
+        out,
+        texts.into_iter().filter_map(|(label, text)| Some(row![label, text?.trim_end()])).collect(),
+        [],
+    )?;
+    writeln!(out)?;
+    let verdict_row = |said: &VerdictRecord| {
+        let release: String =
+            said.release.as_ref().map(|release| format!(" ({release})")).unwrap_or_default();
+        let detail: String = format!("{} {}", said.codes, said.message.as_deref().unwrap_or(""));
+        row![format!("{}{release}", said.name), said.verdict, detail.trim()]
+    };
+    table(out, case.references.iter().chain(&case.compilers).map(verdict_row).collect(), [])
+}

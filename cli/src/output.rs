@@ -1,0 +1,45 @@
+//! Standard output. Writes return their errors, where `println!` would panic on a closed pipe.
+
+use std::io::{self, BufWriter, Stdout, Write};
+
+use comfy_table::{CellAlignment, Table, presets};
+use serde::Serialize;
+
+pub(crate) type Out = BufWriter<Stdout>;
+
+pub(crate) fn json_line(out: &mut Out, value: &impl Serialize) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, value)?;
+    writeln!(out)
+}
+
+/// Writes rows in aligned columns, of which those at the positions in `numeric` align right.
+pub(crate) fn table(
+    out: &mut Out,
+    rows: Vec<Vec<String>>,
+    numeric: impl IntoIterator<Item = usize>,
+) -> io::Result<()> {
+    let mut table: Table = Table::new();
+    table.load_preset(presets::NOTHING).add_rows(rows);
+    table.column_iter_mut().for_each(|column| _ = column.set_padding((2, 0)));
+    for position in numeric {
+        if let Some(column) = table.column_mut(position) {
+            column.set_cell_alignment(CellAlignment::Right);
+        }
+    }
+    writeln!(out, "{}", table.trim_fmt())
+}
+
+/// A row of a [`table`].
+macro_rules! row {
+    ($($cell:expr),* $(,)?) => { vec![$($cell.to_string()),*] };
+}
+pub(crate) use row;
+
+/// A count with its thousands separated.
+pub(crate) fn grouped(count: impl ToString) -> String {
+    let mut digits: String = count.to_string();
+    for position in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(position, ',');
+    }
+    digits
+}

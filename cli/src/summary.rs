@@ -1,0 +1,95 @@
+//! A campaign's summary for people. What is new comes first.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::{self, Write};
+
+use borrowfuzz_reports::{CampaignState, CompilerSummary, FindingRow, Summary};
+
+use crate::output::{Out, grouped, row, table};
+
+pub(crate) fn write(out: &mut Out, summary: &Summary) -> io::Result<()> {
+    write_news(out, summary)?;
+    let shards: String = match summary.shards[..] {
+        _ if summary.shard_count == 1 => String::new(),
+        [index] => format!(", shard {index}/{}", summary.shard_count),
+        ref shards => format!(", {} of {} shards", shards.len(), summary.shard_count),
+    };
+    writeln!(
+        out,
+        "\nCampaign {}: {}{shards}, {} after {:.1} s",
+        summary.campaign, summary.source, summary.state, summary.seconds
+    )?;
+    writeln!(
+        out,
+        "{} programs: {} compiled, {} pruned as ill typed, {} ignored\n",
+        grouped(summary.generated),
+        grouped(summary.generated - summary.pruned - summary.ignored),
+        grouped(summary.pruned),
+        grouped(summary.ignored),
+    )?;
+    write_compilers(out, &summary.compilers)?;
+    if summary.state != CampaignState::Complete {
+        writeln!(out, "\n`borrowfuzz run --resume` continues this campaign.")?;
+    }
+    if summary.findings.values().any(|count| *count > 0) {
+        writeln!(
+            out,
+            "\n`borrowfuzz list` lists the findings, and `borrowfuzz show ID` explains one."
+        )?;
+    }
+    Ok(())
+}
+
+fn write_news(out: &mut Out, summary: &Summary) -> io::Result<()> {
+    let seen: i64 = summary.findings.values().sum();
+    let known_gaps: usize = summary.new.iter().filter(|finding| finding.is_known_gap()).count();
+    if summary.new.is_empty() {
+        return writeln!(out, "Nothing new. Findings seen again: {seen}.");
+    }
+    writeln!(
+        out,
+        "New findings: {} to look at, {known_gaps} known gaps. Seen again: {}.",
+        summary.new.len() - known_gaps,
+        seen - summary.new.len() as i64,
+    )?;
+    write_findings(out, &summary.new)
+}
+
+pub(crate) fn write_findings(out: &mut Out, findings: &[FindingRow]) -> io::Result<()> {
+    let mut rows: Vec<Vec<String>> =
+        vec![row!["ID", "kind", "bucket", "state", "programs", "cause"]];
+    rows.extend(findings.iter().map(|each| {
+        row![each.id, each.kind, each.bucket, each.state, grouped(each.count), each.title]
+    }));
+    table(out, rows, [4])
+}
+
+/// One column for each compiler.
+fn write_compilers(out: &mut Out, compilers: &[CompilerSummary]) -> io::Result<()> {
+    let line = |label: &str, cell: &dyn Fn(&CompilerSummary) -> String| -> Vec<String> {
+        std::iter::once(label.to_owned()).chain(compilers.iter().map(cell)).collect()
+    };
+    let breakdown = |indent: &str,
+                     counts: &dyn Fn(&CompilerSummary) -> &BTreeMap<String, i64>|
+     -> Vec<Vec<String>> {
+        let names: BTreeSet<&String> =
+            compilers.iter().flat_map(|each| counts(each).keys()).collect();
+        let count_line = |name: &String| {
+            line(&format!("{indent}{name}"), &|each| grouped(counts(each).get(name).unwrap_or(&0)))
+        };
+        names.into_iter().map(count_line).collect()
+    };
+    let mut rows: Vec<Vec<String>> = vec![
+        line("compiler", &|each| each.name.clone()),
+        line("version", &|each| format!("{} {}", each.release, each.borrowck)),
+        line("reached the borrow checker", &|each| grouped(each.reached_borrowck)),
+    ];
+    rows.extend(breakdown("", &|each| &each.verdicts));
+    rows.extend([
+        line("FR agrees: valid", &|each| grouped(each.fr.valid)),
+        line("FR agrees: invalid", &|each| grouped(each.fr.invalid)),
+        line("FR is inconsistent", &|each| grouped(each.fr.inconsistent)),
+    ]);
+    rows.extend(breakdown("  ", &|each| &each.fr.buckets));
+    table(out, rows, 1..=compilers.len())
+}

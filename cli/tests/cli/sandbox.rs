@@ -1,0 +1,75 @@
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use serde_json::Value;
+use sqlx::{Connection, SqliteConnection};
+use tempfile::TempDir;
+
+/// A folder to run the binary in.
+pub(crate) struct Sandbox(TempDir);
+
+impl Sandbox {
+    pub(crate) fn new() -> Sandbox {
+        Sandbox(tempfile::tempdir().unwrap())
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub(crate) fn write(&self, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
+        std::fs::write(self.path().join(name), content).unwrap();
+        self.path().join(name)
+    }
+
+    /// The arguments are separated by spaces.
+    pub(crate) fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_borrowfuzz"));
+        command.args(arguments.split_whitespace()).current_dir(self.path());
+        command
+    }
+
+    pub(crate) fn exits(&self, status: i32, arguments: &str) -> Output {
+        let output = self.command(arguments).output().unwrap();
+        assert_eq!(
+            output.status.code(),
+            Some(status),
+            "{arguments}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        output
+    }
+
+    pub(crate) fn text(&self, arguments: &str) -> String {
+        String::from_utf8(self.exits(0, arguments).stdout).unwrap()
+    }
+
+    pub(crate) fn error(&self, status: i32, arguments: &str) -> String {
+        let output = self.exits(status, arguments);
+        assert_eq!(output.stdout, b"");
+        String::from_utf8(output.stderr).unwrap()
+    }
+
+    pub(crate) fn json_lines(&self, arguments: &str) -> Vec<Value> {
+        self.text(&format!("{arguments} --json"))
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect()
+    }
+
+    pub(crate) fn json(&self, arguments: &str) -> Value {
+        let [value] = self.json_lines(arguments).try_into().unwrap();
+        value
+    }
+
+    /// Runs one statement on a database, and returns its first column as text.
+    pub(crate) fn sql(&self, db: &str, statement: &'static str) -> Vec<String> {
+        let url = format!("sqlite://{}?mode=rwc", self.path().join(db).display());
+        tokio::runtime::Runtime::new().unwrap().block_on(async {
+            let mut connection = SqliteConnection::connect(&url).await.unwrap();
+            let rows = sqlx::query_scalar(statement).fetch_all(&mut connection).await.unwrap();
+            connection.close().await.unwrap();
+            rows
+        })
+    }
+}

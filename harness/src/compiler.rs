@@ -1,0 +1,167 @@
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+use std::time::Duration;
+
+use tokio::sync::Semaphore;
+
+use crate::host::HostRunner;
+use crate::runner::{Exit, Finished, Invocation, Runner};
+use crate::spec::Toolchain;
+use crate::{BorrowChecker, CompilerSpec, Edition, HarnessError, Release};
+
+/// The least time that a compiler is given to show that it works at all.
+pub(crate) const PROBE_TIMEOUT: Duration = Duration::from_secs(20);
+
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Compiler processes at once, over all compilers.
+    pub jobs: NonZeroUsize,
+    /// Programs per process.
+    pub batch_size: NonZeroUsize,
+    /// How long one program may take before it counts as a hang.
+    pub timeout: Duration,
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits {
+            jobs: std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN),
+            batch_size: const { NonZeroUsize::new(1000).unwrap() },
+            timeout: Duration::from_secs(10),
+        }
+    }
+}
+
+/// Exactly which compiler gave a verdict.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Pin {
+    /// As the user wrote it.
+    pub name: String,
+    /// The output of `rustc -vV`.
+    pub verbose_version: String,
+    pub release: Release,
+    pub edition: Edition,
+    /// The borrow checker that was seen to run.
+    pub borrow_checker: BorrowChecker,
+    /// The ID of the container image, if there is one.
+    pub image: Option<String>,
+}
+
+/// Starts compilers that share one set of [`Limits`].
+pub struct Harness {
+    limits: Limits,
+    slots: Arc<Semaphore>,
+}
+
+/// A compiler that has been found and seen to work.
+pub struct Compiler {
+    pub(crate) pin: Pin,
+    pub(crate) limits: Limits,
+    /// The time it takes on a trivial program, as a measure of its speed.
+    pub(crate) startup: Duration,
+    /// The `-Z` flag that selects its borrow checker.
+    pub(crate) mode_flag: Option<&'static str>,
+    runner: Runner,
+    slots: Arc<Semaphore>,
+}
+
+impl Harness {
+    pub fn new(limits: Limits) -> Harness {
+        Harness {
+            limits,
+            slots: Arc::new(Semaphore::new(limits.jobs.get().min(Semaphore::MAX_PERMITS))),
+        }
+    }
+
+    pub async fn start(&self, spec: &CompilerSpec) -> Result<Compiler, HarnessError> {
+        let runner: Runner = match &spec.toolchain {
+            Toolchain::Host => Runner::Host(HostRunner::on_path()),
+            Toolchain::Path(file) => Runner::Host(HostRunner::at(file)),
+            Toolchain::Rustup(name) => Runner::Host(HostRunner::from_rustup(name).await?),
+        };
+        let name: String = spec.to_string();
+        let (verbose_version, release) = version(&runner, &name).await?;
+        let pin: Pin = Pin {
+            name,
+            verbose_version,
+            release,
+            edition: spec.edition,
+            borrow_checker: BorrowChecker::Nll,
+            image: None,
+        };
+        let mut compiler: Compiler = Compiler {
+            pin,
+            limits: self.limits,
+            startup: Duration::ZERO,
+            mode_flag: None,
+            runner,
+            slots: Arc::clone(&self.slots),
+        };
+        compiler.probe(spec.borrow_checker).await?;
+        Ok(compiler)
+    }
+}
+
+async fn version(runner: &Runner, name: &str) -> Result<(String, Release), HarnessError> {
+    let arguments: [String; 1] = ["-vV".to_owned()];
+    let invocation: Invocation<'_> =
+        Invocation { arguments: &arguments, unstable: false, stdin: "", deadline: PROBE_TIMEOUT };
+    let finished: Finished = runner.run(&invocation).await?;
+    match Release::from_verbose_version(&finished.output) {
+        Some(release) if finished.exit == Exit::Code(0) => {
+            Ok((finished.output.trim().to_owned(), release))
+        }
+        _ => Err(HarnessError::Broken {
+            name: name.to_owned(),
+            symptom: format!("`-vV` gave no version ({})", finished.symptom()),
+        }),
+    }
+}
+
+impl Compiler {
+    pub fn pin(&self) -> &Pin {
+        &self.pin
+    }
+
+    /// Fails if the compiler has been replaced since it was started, as by `rustup update`.
+    pub async fn verify_pin(&self) -> Result<(), HarnessError> {
+        let _slot = self.slots.acquire().await;
+        let (_, release) = version(&self.runner, &self.pin.name).await?;
+        if release == self.pin.release {
+            Ok(())
+        } else {
+            Err(self
+                .broken(format!("it was {} at the start and is now {release}", self.pin.release)))
+        }
+    }
+
+    /// Checks `source` as a library. Lints are capped, since some deny by default.
+    pub(crate) async fn compile(
+        &self,
+        source: &str,
+        deadline: Duration,
+    ) -> Result<Finished, HarnessError> {
+        let fixed: [&str; 6] = [
+            "-",
+            "--crate-name=programs",
+            "--crate-type=lib",
+            "--emit=metadata",
+            "--cap-lints=allow",
+            "--error-format=short",
+        ];
+        let mut arguments: Vec<String> =
+            fixed.into_iter().chain(self.mode_flag).map(str::to_owned).collect();
+        arguments.push(format!("--edition={}", self.pin.edition));
+        let unstable: bool = self.mode_flag.is_some();
+        let _slot = self.slots.acquire().await;
+        self.runner
+            .run(&Invocation { arguments: &arguments, unstable, stdin: source, deadline })
+            .await
+    }
+
+    pub(crate) fn broken(&self, symptom: String) -> HarnessError {
+        HarnessError::Broken { name: self.pin.name.clone(), symptom }
+    }
+}

@@ -1,0 +1,19 @@
+//! Verdicts from rustc: many programs per process, each with the verdict it would get alone.
+
+mod batch;
+mod compiler;
+mod diagnostics;
+mod error;
+mod host;
+mod probe;
+mod release;
+mod runner;
+mod spec;
+mod verdict;
+
+pub use batch::{Forecast, Input};
+pub use compiler::{Compiler, Harness, Limits, Pin};
+pub use error::HarnessError;
+pub use release::Release;
+pub use spec::{BorrowChecker, CompilerSpec, Edition, SpecError};
+pub use verdict::{Crash, Diagnostic, Verdict};

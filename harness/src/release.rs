@@ -1,0 +1,39 @@
+use std::fmt::{self, Display, Formatter};
+
+/// A version of rustc. Versions order by number, and then by the date of the commit.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Release {
+    number: [u32; 3],
+    /// A nightly or beta comes before the stable release of the same number.
+    is_stable: bool,
+    commit_date: String,
+    text: String,
+}
+
+impl Release {
+    /// Reads the output of `rustc -vV`.
+    pub fn from_verbose_version(output: &str) -> Option<Release> {
+        let field =
+            |name: &str| output.lines().find_map(|line| line.strip_prefix(name)).map(str::trim);
+        let text: &str = field("release:")?;
+        let digits: &str = text.split('-').next()?;
+        let number: Vec<u32> = digits.split('.').map(str::parse).collect::<Result<_, _>>().ok()?;
+        Some(Release {
+            number: number.try_into().ok()?,
+            is_stable: digits == text,
+            commit_date: field("commit-date:").unwrap_or_default().to_owned(),
+            text: text.to_owned(),
+        })
+    }
+
+    /// Whether this may lack what the stable release `1.minor` has.
+    pub fn is_before(&self, minor: u32) -> bool {
+        (self.number, self.is_stable) < ([1, minor, 0], true)
+    }
+}
+
+impl Display for Release {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.text)
+    }
+}

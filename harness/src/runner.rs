@@ -1,0 +1,71 @@
+//! One run of a compiler, wherever it lives.
+
+use std::fmt::{self, Display, Formatter};
+use std::time::Duration;
+
+use crate::HarnessError;
+use crate::host::HostRunner;
+
+/// The most that is kept of a compiler's output.
+pub(crate) const MAX_OUTPUT_BYTES: u64 = 32 << 20;
+
+pub(crate) struct Invocation<'a> {
+    pub(crate) arguments: &'a [String],
+    /// Lets a stable compiler take `-Z` flags.
+    pub(crate) unstable: bool,
+    pub(crate) stdin: &'a str,
+    pub(crate) deadline: Duration,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Exit {
+    Code(i32),
+    Signal(i32),
+    TimedOut,
+}
+
+impl Exit {
+    /// A shell, and so a wrapper script, reports death by signal `n` as status `128 + n`.
+    pub(crate) fn from_shell_status(status: i32) -> Exit {
+        if status > 128 { Exit::Signal(status - 128) } else { Exit::Code(status) }
+    }
+}
+
+impl Display for Exit {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Exit::Code(code) => write!(out, "exit status {code}"),
+            Exit::Signal(9) => out.write_str("killed by signal 9, perhaps for lack of memory"),
+            Exit::Signal(signal) => write!(out, "killed by signal {signal}"),
+            Exit::TimedOut => out.write_str("no answer in time"),
+        }
+    }
+}
+
+pub(crate) struct Finished {
+    pub(crate) exit: Exit,
+    /// Standard output followed by standard error.
+    pub(crate) output: String,
+}
+
+impl Finished {
+    /// The exit and the start of the output, for an error message.
+    pub(crate) fn symptom(&self) -> String {
+        match self.output.trim() {
+            "" => self.exit.to_string(),
+            output => format!("{}: {output:.600}", self.exit),
+        }
+    }
+}
+
+pub(crate) enum Runner {
+    Host(HostRunner),
+}
+
+impl Runner {
+    pub(crate) async fn run(&self, invocation: &Invocation<'_>) -> Result<Finished, HarnessError> {
+        match self {
+            Runner::Host(runner) => runner.run(invocation).await,
+        }
+    }
+}

@@ -1,0 +1,66 @@
+use std::io;
+use std::path::PathBuf;
+
+use crate::CampaignId;
+
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum StoreError {
+    #[error("there is no database at `{0}`; `borrowfuzz run` makes one")]
+    Missing(PathBuf),
+    #[error("cannot open the database `{path}`")]
+    Unreadable {
+        path: PathBuf,
+        #[source]
+        source: io::Error,
+    },
+    #[error("`{0}` is not a borrowfuzz database; it was left as it is")]
+    Foreign(PathBuf),
+    #[error(
+        "`{path}` has format version {found}, from a newer borrowfuzz; this one reads up to \
+         version {supported}. It was left as it is"
+    )]
+    TooNew { path: PathBuf, found: u32, supported: u32 },
+    #[error("the database is damaged: {0}")]
+    Damaged(String),
+    #[error("the disk is full. Everything up to the last checkpoint is stored")]
+    DiskFull,
+    #[error("the database has no campaign yet")]
+    NoCampaigns,
+    #[error("the database has no campaign {0}")]
+    NoSuchCampaign(CampaignId),
+    #[error("no finding has an ID that starts with `{0}`; `borrowfuzz list` shows them all")]
+    NoSuchFinding(String),
+    #[error("several findings have an ID that starts with `{0}`; give more of it")]
+    AmbiguousFinding(String),
+    #[error("another process is running campaign {0}")]
+    Contended(CampaignId),
+    #[error("the database failed: {0}")]
+    Sqlite(String),
+}
+
+impl StoreError {
+    /// Whether the user named the wrong thing, as opposed to the machine failing.
+    pub fn is_bad_input(&self) -> bool {
+        !matches!(self, StoreError::DiskFull | StoreError::Contended(_) | StoreError::Sqlite(_))
+    }
+}
+
+impl From<sqlx::Error> for StoreError {
+    fn from(error: sqlx::Error) -> StoreError {
+        const SQLITE_CORRUPT: u32 = 11;
+        const SQLITE_FULL: u32 = 13;
+        const SQLITE_NOTADB: u32 = 26;
+        let Some(failure) = error.as_database_error() else {
+            return StoreError::Sqlite(error.to_string());
+        };
+        let extended: Option<u32> = failure.code().and_then(|code| code.parse().ok());
+        match extended.map(|code| code & 0xff) {
+            Some(SQLITE_FULL) => StoreError::DiskFull,
+            Some(SQLITE_CORRUPT | SQLITE_NOTADB) => {
+                StoreError::Damaged(failure.message().to_owned())
+            }
+            _ => StoreError::Sqlite(failure.message().to_owned()),
+        }
+    }
+}

@@ -1,0 +1,84 @@
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use sqlx::sqlite::SqliteConnectOptions;
+use sqlx::{Connection, Sqlite, SqliteConnection, Transaction};
+
+use crate::{StoreError, schema};
+
+/// How long to wait for another process's write.
+const BUSY_TIMEOUT: Duration = Duration::from_secs(60);
+
+/// An open database. Readers never wait for a campaign that is writing.
+pub struct Store {
+    pub(crate) connection: SqliteConnection,
+}
+
+impl Store {
+    /// Opens a database that is already there.
+    pub async fn open(path: &Path) -> Result<Store, StoreError> {
+        match schema::inspect_header(path)? {
+            true => Store::connect(path).await,
+            false if path.exists() => Err(StoreError::Foreign(path.to_owned())),
+            false => Err(StoreError::Missing(path.to_owned())),
+        }
+    }
+
+    /// Opens a database for writing, and makes it if the file is missing or empty.
+    pub async fn open_or_create(path: &Path) -> Result<Store, StoreError> {
+        schema::inspect_header(path)?;
+        let mut store: Store = Store::connect(path).await?;
+        store.use_write_ahead_log().await?;
+        Ok(store)
+    }
+
+    /// Fails as [`Store::open_or_create`] would on a file that is not ours, and creates nothing.
+    pub fn check_path(path: &Path) -> Result<(), StoreError> {
+        schema::inspect_header(path).map(drop)
+    }
+
+    async fn connect(path: &Path) -> Result<Store, StoreError> {
+        // An absolute path keeps SQLite from reading `:memory:` or `file:…` as anything but a name.
+        let file: PathBuf = std::path::absolute(path)
+            .map_err(|source| StoreError::Unreadable { path: path.to_owned(), source })?;
+        let options: SqliteConnectOptions = SqliteConnectOptions::new()
+            .filename(file)
+            .create_if_missing(true)
+            .busy_timeout(BUSY_TIMEOUT);
+        let mut connection: SqliteConnection = SqliteConnection::connect_with(&options).await?;
+        schema::migrate(&mut connection, path).await?;
+        Ok(Store { connection })
+    }
+
+    /// SQLite's busy timeout does not cover this switch, and shards that start together race on it.
+    async fn use_write_ahead_log(&mut self) -> Result<(), StoreError> {
+        const SQLITE_BUSY: &str = "5";
+        let start: Instant = Instant::now();
+        loop {
+            match sqlx::raw_sql("PRAGMA journal_mode = WAL").execute(&mut self.connection).await {
+                Err(sqlx::Error::Database(error))
+                    if error.code().as_deref() == Some(SQLITE_BUSY)
+                        && start.elapsed() < BUSY_TIMEOUT =>
+                {
+                    tokio::time::sleep(Duration::from_millis(20)).await;
+                }
+                switched => return Ok(switched.map(drop)?),
+            }
+        }
+    }
+
+    /// Takes the write lock at once, so that the transaction cannot fail halfway for lack of it.
+    pub(crate) async fn write(&mut self) -> Result<Transaction<'_, Sqlite>, StoreError> {
+        Ok(self.connection.begin_with("BEGIN IMMEDIATE").await?)
+    }
+
+    /// One consistent view for several queries.
+    pub(crate) async fn read(&mut self) -> Result<Transaction<'_, Sqlite>, StoreError> {
+        Ok(self.connection.begin().await?)
+    }
+
+    /// Folds the write-ahead log into the file, so that the file alone can be copied.
+    pub async fn close(self) -> Result<(), StoreError> {
+        Ok(self.connection.close().await?)
+    }
+}

@@ -1,0 +1,172 @@
+//! What a campaign, or all the shards of one, came to.
+
+use std::collections::BTreeMap;
+
+use borrowfuzz_classifier::Kind;
+use serde::Serialize;
+use sqlx::SqliteConnection;
+
+use crate::findings::{self, json_list};
+use crate::progress::Category;
+use crate::{CampaignId, CampaignState, FindingFilter, FindingRow, Store, StoreError};
+
+type Counts = BTreeMap<String, i64>;
+
+#[derive(Clone, Debug, Serialize, sqlx::FromRow)]
+#[non_exhaustive]
+pub struct Summary {
+    pub campaign: CampaignId,
+    pub source: String,
+    pub state: CampaignState,
+    pub started_at: String,
+    pub shard_count: u32,
+    /// The shards that are counted here.
+    #[sqlx(skip)]
+    pub shards: Vec<u32>,
+    pub generated: i64,
+    pub ignored: i64,
+    pub pruned: i64,
+    pub seconds: f64,
+    #[sqlx(skip)]
+    pub compilers: Vec<CompilerSummary>,
+    /// Findings by kind.
+    #[sqlx(skip)]
+    pub findings: Counts,
+    /// The findings that no earlier campaign had seen.
+    #[sqlx(skip)]
+    pub new: Vec<FindingRow>,
+}
+
+#[derive(Clone, Debug, Serialize, sqlx::FromRow)]
+#[non_exhaustive]
+pub struct CompilerSummary {
+    pub name: String,
+    pub release: String,
+    pub borrowck: String,
+    pub image: Option<String>,
+    #[sqlx(skip)]
+    pub compiled: i64,
+    #[sqlx(skip)]
+    pub reached_borrowck: i64,
+    #[sqlx(skip)]
+    pub verdicts: Counts,
+    /// Programs by error code.
+    #[sqlx(skip)]
+    pub errors: Counts,
+    #[sqlx(skip)]
+    pub fr: FrSummary,
+}
+
+/// The paper's Tables 2 and 3 for one compiler.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct FrSummary {
+    pub valid: i64,
+    pub invalid: i64,
+    pub inconsistent: i64,
+    pub buckets: Counts,
+}
+
+impl Store {
+    /// The campaign together with the latest run of each of its sibling shards.
+    /// With no campaign given, the latest is meant.
+    pub async fn with_sibling_shards(
+        &mut self,
+        id: Option<CampaignId>,
+    ) -> Result<Vec<CampaignId>, StoreError> {
+        let campaigns = self.campaigns().await?;
+        let chosen = match id {
+            Some(id) => {
+                campaigns.iter().find(|each| each.id == id).ok_or(StoreError::NoSuchCampaign(id))?
+            }
+            None => campaigns.first().ok_or(StoreError::NoCampaigns)?,
+        };
+        let mut by_shard: BTreeMap<u32, CampaignId> = BTreeMap::new();
+        for sibling in &campaigns {
+            let is_sibling: bool =
+                (&sibling.plan, sibling.shard_count) == (&chosen.plan, chosen.shard_count);
+            if is_sibling && sibling.shard_index != chosen.shard_index {
+                by_shard.entry(sibling.shard_index).or_insert(sibling.id);
+            }
+        }
+        Ok(std::iter::once(chosen.id).chain(by_shard.into_values()).collect())
+    }
+
+    /// The sum of `shards`, which goes by the number of the first.
+    pub async fn summary(&mut self, shards: &[CampaignId]) -> Result<Summary, StoreError> {
+        let first: CampaignId = *shards.first().ok_or(StoreError::NoCampaigns)?;
+        let list: String = json_list(shards);
+        let mut snapshot = self.read().await?;
+        let mut summary: Summary = sqlx::query_as(
+            "SELECT ?1 AS campaign, source, shard_count, min(started_at) AS started_at,
+                 coalesce(min(nullif(state, 'complete')), 'complete') AS state,
+                 sum(generated) AS generated, sum(ignored) AS ignored, sum(pruned) AS pruned,
+                 round(sum(seconds), 3) AS seconds
+             FROM campaigns WHERE id IN (SELECT value FROM json_each(?2)) GROUP BY plan",
+        )
+        .bind(first)
+        .bind(&list)
+        .fetch_optional(&mut *snapshot)
+        .await?
+        .ok_or(StoreError::NoSuchCampaign(first))?;
+        summary.shards = sqlx::query_scalar(
+            "SELECT shard_index FROM campaigns WHERE id IN (SELECT value FROM json_each(?)) ORDER BY 1",
+        )
+        .bind(&list)
+        .fetch_all(&mut *snapshot)
+        .await?;
+        summary.compilers = compilers(&mut snapshot, first, &list, summary.pruned).await?;
+
+        let mut filter: FindingFilter =
+            FindingFilter { campaigns: Some(shards.to_vec()), ..Default::default() };
+        summary.findings = Kind::names().iter().map(|kind| (kind.to_string(), 0)).collect();
+        for finding in findings::select(&mut snapshot, &filter, "").await? {
+            *summary.findings.entry(finding.kind).or_default() += 1;
+        }
+        filter.only_new = true;
+        summary.new = findings::select(&mut snapshot, &filter, "").await?;
+        Ok(summary)
+    }
+}
+
+async fn compilers(
+    connection: &mut SqliteConnection,
+    first: CampaignId,
+    shards: &str,
+    pruned: i64,
+) -> Result<Vec<CompilerSummary>, sqlx::Error> {
+    let mut compilers: Vec<CompilerSummary> = sqlx::query_as(
+        "SELECT name, release, borrowck, nullif(image, '') AS image
+         FROM campaign_compilers JOIN compilers ON id = compiler_id WHERE campaign_id = ? ORDER BY position",
+    )
+    .bind(first)
+    .fetch_all(&mut *connection)
+    .await?;
+    for (position, compiler) in compilers.iter_mut().enumerate() {
+        let tallies: Vec<(Category, String, i64)> = sqlx::query_as(
+            "SELECT category, name, sum(count) FROM tallies
+             WHERE campaign_id IN (SELECT value FROM json_each(?)) AND position = ? GROUP BY 1, 2",
+        )
+        .bind(shards)
+        .bind(position as i64)
+        .fetch_all(&mut *connection)
+        .await?;
+        let counts = |wanted: Category| -> Counts {
+            let matching = tallies.iter().filter(|(category, ..)| *category == wanted);
+            matching.map(|(_, name, count)| (name.clone(), *count)).collect()
+        };
+        let count =
+            |category: Category, name: &str| counts(category).get(name).copied().unwrap_or(0);
+        compiler.verdicts = counts(Category::Verdict);
+        compiler.errors = counts(Category::Error);
+        compiler.compiled = compiler.verdicts.values().sum();
+        compiler.reached_borrowck = count(Category::Stage, "borrowck");
+        compiler.fr = FrSummary {
+            valid: count(Category::Fr, "valid"),
+            invalid: count(Category::Fr, "invalid") + pruned,
+            inconsistent: counts(Category::Bucket).values().sum(),
+            buckets: counts(Category::Bucket),
+        };
+    }
+    Ok(compilers)
+}
