@@ -35,6 +35,13 @@ impl Panel {
         self.compilers.iter().map(Compiler::pin).collect()
     }
 
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        self.compilers
+            .iter()
+            .filter_map(Compiler::warning)
+            .map(|warning| format!("warning: {warning}"))
+    }
+
     /// Needs a multi-threaded runtime, since classifying keeps a thread busy.
     pub async fn judge(&self, subjects: &[Subject]) -> Result<Vec<Judgement>, CampaignError> {
         let inputs: Vec<Input<'_>> = subjects.iter().map(Subject::input).collect();

@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use borrowfuzz_generator::SpaceSpec;
 use borrowfuzz_harness::{CompilerSpec, Limits};
+use borrowfuzz_reports::Summary;
 use serde::{Deserialize, Serialize};
 use serde_with::{DisplayFromStr, serde_as};
 
@@ -47,6 +48,14 @@ pub struct Settings {
 pub enum FailOn {
     /// A finding that no earlier campaign saw and that is not a known gap.
     New,
+}
+
+impl FailOn {
+    pub fn is_met(self, summary: &Summary) -> bool {
+        match self {
+            FailOn::New => summary.new.iter().any(|finding| !finding.is_known_gap()),
+        }
+    }
 }
 
 /// A positive length of time, such as `90s` or `8h`.

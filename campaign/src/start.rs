@@ -13,7 +13,7 @@ use tokio_util::sync::CancellationToken;
 use crate::feed::Feed;
 use crate::pipeline::Pipeline;
 use crate::plan::Plan;
-use crate::{CampaignError, Event, FailOn, Observer, Panel, Settings};
+use crate::{CampaignError, Event, Observer, Panel, Settings};
 
 /// Enough for a full batch of each forecast, and few enough to checkpoint every second or two.
 const CHUNK_SIZE: usize = 2000;
@@ -43,6 +43,7 @@ pub async fn run(
         return Ok(None);
     };
     let panel: Arc<Panel> = Arc::new(panel?);
+    panel.warnings().for_each(|warning| observer(Event::Notice(&warning)));
     let mut store: Store = Store::open_or_create(settings.database()).await?;
     let campaign: StoredCampaign =
         enrol(&mut store, &settings, &plan, &panel.pins(), observer).await?;
@@ -76,8 +77,8 @@ pub async fn run(
     }
     let summary: Summary = store.summary(&[campaign.id]).await?;
     store.close().await?;
-    let has_news: bool = summary.new.iter().any(|finding| !finding.is_known_gap());
-    Ok(Some(Ending { summary, failed: settings.fail_on == Some(FailOn::New) && has_news }))
+    let failed: bool = settings.fail_on.is_some_and(|condition| condition.is_met(&summary));
+    Ok(Some(Ending { summary, failed }))
 }
 
 /// `--resume` with no source means the latest campaign, preferring one that is unfinished.

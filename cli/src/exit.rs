@@ -10,9 +10,13 @@ use borrowfuzz_reports::StoreError;
 pub(crate) const HELP: &str = "Exit status: 0 done, whatever the verdicts; 1 --fail-on was met; \
     2 bad input or usage; 3 the environment failed.";
 
-pub(crate) const FAIL_ON_MET: u8 = 1;
+const FAIL_ON_MET: u8 = 1;
 const BAD_INPUT: u8 = 2;
 const ENVIRONMENT_FAILED: u8 = 3;
+
+pub(crate) fn after_campaign(is_fail_on_met: bool) -> ExitCode {
+    if is_fail_on_met { ExitCode::from(FAIL_ON_MET) } else { ExitCode::SUCCESS }
+}
 
 /// Prints `error` and picks its status.
 pub(crate) fn report(error: &anyhow::Error) -> ExitCode {

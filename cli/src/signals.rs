@@ -16,3 +16,9 @@ pub(crate) fn stop_token() -> io::Result<CancellationToken> {
     }
     Ok(token)
 }
+
+/// Gives `work` up on Ctrl-C or SIGTERM. Unlike dying of the signal, that ends its processes and
+/// removes its files.
+pub(crate) async fn unless_stopped<T>(work: impl Future<Output = T>) -> anyhow::Result<T> {
+    stop_token()?.run_until_cancelled(work).await.ok_or_else(|| anyhow::anyhow!("interrupted"))
+}

@@ -2,10 +2,11 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::Duration;
 
+use borrowfuzz_docker::{ImageState, Pins, Request};
 use tokio::sync::Semaphore;
 
 use crate::host::HostRunner;
-use crate::runner::{Exit, Finished, Invocation, Runner};
+use crate::runner::{Exit, Finished, Runner};
 use crate::spec::Toolchain;
 use crate::{BorrowChecker, CompilerSpec, Edition, HarnessError, Release};
 
@@ -63,6 +64,7 @@ pub struct Compiler {
     pub(crate) startup: Duration,
     /// The `-Z` flag that selects its borrow checker.
     pub(crate) mode_flag: Option<&'static str>,
+    warning: Option<String>,
     runner: Runner,
     slots: Arc<Semaphore>,
 }
@@ -76,10 +78,23 @@ impl Harness {
     }
 
     pub async fn start(&self, spec: &CompilerSpec) -> Result<Compiler, HarnessError> {
+        let (mut image, mut warning): (Option<String>, Option<String>) = (None, None);
         let runner: Runner = match &spec.toolchain {
             Toolchain::Host => Runner::Host(HostRunner::on_path()),
             Toolchain::Path(file) => Runner::Host(HostRunner::at(file)),
             Toolchain::Rustup(name) => Runner::Host(HostRunner::from_rustup(name).await?),
+            Toolchain::Docker(name) => {
+                let (pinned, pool, state) = Pins::of_user()?.open(name).await?;
+                warning = (state == ImageState::TagMoved).then(|| {
+                    format!(
+                        "the tag {} has moved since docker:{name} was pinned. The pinned image is used; \
+                         `borrowfuzz toolchain add {}` pins the new one",
+                        pinned.tag, pinned.origin
+                    )
+                });
+                image = Some(pinned.image);
+                Runner::Container(pool)
+            }
         };
         let name: String = spec.to_string();
         let (verbose_version, release) = version(&runner, &name).await?;
@@ -89,13 +104,14 @@ impl Harness {
             release,
             edition: spec.edition,
             borrow_checker: BorrowChecker::Nll,
-            image: None,
+            image,
         };
         let mut compiler: Compiler = Compiler {
             pin,
             limits: self.limits,
             startup: Duration::ZERO,
             mode_flag: None,
+            warning,
             runner,
             slots: Arc::clone(&self.slots),
         };
@@ -106,9 +122,9 @@ impl Harness {
 
 async fn version(runner: &Runner, name: &str) -> Result<(String, Release), HarnessError> {
     let arguments: [String; 1] = ["-vV".to_owned()];
-    let invocation: Invocation<'_> =
-        Invocation { arguments: &arguments, unstable: false, stdin: "", deadline: PROBE_TIMEOUT };
-    let finished: Finished = runner.run(&invocation).await?;
+    let request: Request<'_> =
+        Request { arguments: &arguments, unstable: false, stdin: "", deadline: PROBE_TIMEOUT };
+    let finished: Finished = runner.run(&request).await?;
     match Release::from_verbose_version(&finished.output) {
         Some(release) if finished.exit == Exit::Code(0) => {
             Ok((finished.output.trim().to_owned(), release))
@@ -123,6 +139,11 @@ async fn version(runner: &Runner, name: &str) -> Result<(String, Release), Harne
 impl Compiler {
     pub fn pin(&self) -> &Pin {
         &self.pin
+    }
+
+    /// Something that the user should know, though it does not keep the compiler from working.
+    pub fn warning(&self) -> Option<&str> {
+        self.warning.as_deref()
     }
 
     /// Fails if the compiler has been replaced since it was started, as by `rustup update`.
@@ -156,9 +177,7 @@ impl Compiler {
         arguments.push(format!("--edition={}", self.pin.edition));
         let unstable: bool = self.mode_flag.is_some();
         let _slot = self.slots.acquire().await;
-        self.runner
-            .run(&Invocation { arguments: &arguments, unstable, stdin: source, deadline })
-            .await
+        self.runner.run(&Request { arguments: &arguments, unstable, stdin: source, deadline }).await
     }
 
     pub(crate) fn broken(&self, symptom: String) -> HarnessError {

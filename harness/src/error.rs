@@ -14,6 +14,8 @@ pub enum HarnessError {
     },
     #[error("cannot create a temporary folder for the compiler's output")]
     Scratch(#[source] io::Error),
+    #[error(transparent)]
+    Container(#[from] borrowfuzz_docker::ContainerError),
     #[error("rustup has no toolchain `{name}`: {output}")]
     NoSuchToolchain { name: String, output: String },
     #[error("the compiler `{name}` does not work: {symptom}")]

@@ -5,13 +5,14 @@ use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
 use std::process::{ExitStatus, Output, Stdio};
 
+use borrowfuzz_docker::{MAX_OUTPUT_BYTES, Request};
 use rustix::process::{Pid, Signal, kill_process_group};
 use tempfile::TempDir;
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWriteExt};
 use tokio::process::{Child, Command};
 
 use crate::HarnessError;
-use crate::runner::{Exit, Finished, Invocation, MAX_OUTPUT_BYTES};
+use crate::runner::{Exit, Finished};
 
 pub(crate) struct HostRunner {
     executable: PathBuf,
@@ -42,7 +43,7 @@ impl HostRunner {
         Ok(HostRunner { executable: String::from_utf8_lossy(&output.stdout).trim().into() })
     }
 
-    pub(crate) async fn run(&self, invocation: &Invocation<'_>) -> Result<Finished, HarnessError> {
+    pub(crate) async fn run(&self, request: &Request<'_>) -> Result<Finished, HarnessError> {
         let failed = |source: io::Error| HarnessError::Spawn {
             program: self.executable.display().to_string(),
             source,
@@ -50,11 +51,11 @@ impl HostRunner {
         let scratch: TempDir =
             TempDir::with_prefix("borrowfuzz-").map_err(HarnessError::Scratch)?;
         let mut command: Command = Command::new(&self.executable);
-        command.args(invocation.arguments).env("RUSTC_ICE", "0").env("RUST_BACKTRACE", "0");
-        if !invocation.stdin.is_empty() {
+        command.args(request.arguments).env("RUSTC_ICE", "0").env("RUST_BACKTRACE", "0");
+        if !request.stdin.is_empty() {
             command.arg("--out-dir").arg(scratch.path());
         }
-        match invocation.unstable {
+        match request.unstable {
             true => command.env("RUSTC_BOOTSTRAP", "1"),
             false => command.env_remove("RUSTC_BOOTSTRAP"),
         };
@@ -65,7 +66,7 @@ impl HostRunner {
             .stdout(Stdio::piped())
             .stderr(Stdio::piped());
         let mut group: ProcessGroup = ProcessGroup(command.spawn().map_err(failed)?);
-        match tokio::time::timeout(invocation.deadline, group.communicate(invocation.stdin)).await {
+        match tokio::time::timeout(request.deadline, group.communicate(request.stdin)).await {
             Ok(finished) => finished.map_err(failed),
             Err(_) => Ok(Finished { exit: Exit::TimedOut, output: String::new() }),
         }

@@ -1,21 +1,11 @@
 //! One run of a compiler, wherever it lives.
 
 use std::fmt::{self, Display, Formatter};
-use std::time::Duration;
+
+use borrowfuzz_docker::{Pool, Reply, Request};
 
 use crate::HarnessError;
 use crate::host::HostRunner;
-
-/// The most that is kept of a compiler's output.
-pub(crate) const MAX_OUTPUT_BYTES: u64 = 32 << 20;
-
-pub(crate) struct Invocation<'a> {
-    pub(crate) arguments: &'a [String],
-    /// Lets a stable compiler take `-Z` flags.
-    pub(crate) unstable: bool,
-    pub(crate) stdin: &'a str,
-    pub(crate) deadline: Duration,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Exit {
@@ -60,12 +50,19 @@ impl Finished {
 
 pub(crate) enum Runner {
     Host(HostRunner),
+    Container(Pool),
 }
 
 impl Runner {
-    pub(crate) async fn run(&self, invocation: &Invocation<'_>) -> Result<Finished, HarnessError> {
+    pub(crate) async fn run(&self, request: &Request<'_>) -> Result<Finished, HarnessError> {
         match self {
-            Runner::Host(runner) => runner.run(invocation).await,
+            Runner::Host(runner) => runner.run(request).await,
+            Runner::Container(pool) => Ok(match pool.run(request).await? {
+                Reply::Exited { status, output } => {
+                    Finished { exit: Exit::from_shell_status(status), output }
+                }
+                Reply::TimedOut => Finished { exit: Exit::TimedOut, output: String::new() },
+            }),
         }
     }
 }

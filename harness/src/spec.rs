@@ -2,6 +2,8 @@ use std::fmt::{self, Display, Formatter};
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use borrowfuzz_docker::ToolchainName;
+
 /// A compiler as users name it: `TOOLCHAIN[,edition=YEAR][,borrowck=MODE]`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CompilerSpec {
@@ -17,6 +19,7 @@ pub(crate) enum Toolchain {
     Host,
     Path(PathBuf),
     Rustup(String),
+    Docker(ToolchainName),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::Display, strum::EnumString)]
@@ -46,7 +49,7 @@ pub enum BorrowChecker {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SpecError {
-    #[error("`{0}` is not a toolchain; use host, path:FILE or rustup:NAME")]
+    #[error("`{0}` is not a toolchain; use host, path:FILE, rustup:NAME or docker:NAME")]
     Toolchain(String),
     #[error("`{0}` is not an edition; use 2015, 2018, 2021 or 2024")]
     Edition(String),
@@ -78,6 +81,7 @@ impl FromStr for Toolchain {
             None if text == "host" => Ok(Toolchain::Host),
             Some(("path", file)) => Ok(Toolchain::Path(file.into())),
             Some(("rustup", name)) => Ok(Toolchain::Rustup(name.to_owned())),
+            Some(("docker", name)) if let Ok(name) = name.parse() => Ok(Toolchain::Docker(name)),
             _ => Err(SpecError::Toolchain(text.to_owned())),
         }
     }

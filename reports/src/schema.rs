@@ -50,7 +50,10 @@ fn recognise(path: &Path, application_id: u32, version: u32) -> Result<(), Store
 }
 
 /// Asks SQLite as well, since the header lags behind a write-ahead log.
-async fn version(connection: &mut SqliteConnection, path: &Path) -> Result<u32, StoreError> {
+pub(crate) async fn version(
+    connection: &mut SqliteConnection,
+    path: &Path,
+) -> Result<u32, StoreError> {
     let (application_id, version, objects): (u32, u32, u32) = sqlx::query_as(
         "SELECT *, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version",
     )

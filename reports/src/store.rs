@@ -17,11 +17,27 @@ pub struct Store {
 impl Store {
     /// Opens a database that is already there.
     pub async fn open(path: &Path) -> Result<Store, StoreError> {
+        Store::check_existing(path)?;
+        Store::connect(path).await
+    }
+
+    /// Fails as [`Store::open`] would on a file that is missing or not ours.
+    pub fn check_existing(path: &Path) -> Result<(), StoreError> {
         match schema::inspect_header(path)? {
-            true => Store::connect(path).await,
+            true => Ok(()),
             false if path.exists() => Err(StoreError::Foreign(path.to_owned())),
             false => Err(StoreError::Missing(path.to_owned())),
         }
+    }
+
+    /// Writes an up-to-date copy of the database at `path`, without migrating the original.
+    pub(crate) async fn snapshot(path: &Path, copy: &Path) -> Result<(), StoreError> {
+        Store::check_existing(path)?;
+        let mut original: SqliteConnection = connection(path).await?;
+        schema::version(&mut original, path).await?;
+        sqlx::query("VACUUM INTO ?").bind(copy.to_string_lossy()).execute(&mut original).await?;
+        original.close().await?;
+        Store::connect(copy).await?.close().await
     }
 
     /// Opens a database for writing, and makes it if the file is missing or empty.
@@ -38,14 +54,7 @@ impl Store {
     }
 
     async fn connect(path: &Path) -> Result<Store, StoreError> {
-        // An absolute path keeps SQLite from reading `:memory:` or `file:…` as anything but a name.
-        let file: PathBuf = std::path::absolute(path)
-            .map_err(|source| StoreError::Unreadable { path: path.to_owned(), source })?;
-        let options: SqliteConnectOptions = SqliteConnectOptions::new()
-            .filename(file)
-            .create_if_missing(true)
-            .busy_timeout(BUSY_TIMEOUT);
-        let mut connection: SqliteConnection = SqliteConnection::connect_with(&options).await?;
+        let mut connection: SqliteConnection = connection(path).await?;
         schema::migrate(&mut connection, path).await?;
         Ok(Store { connection })
     }
@@ -81,4 +90,15 @@ impl Store {
     pub async fn close(self) -> Result<(), StoreError> {
         Ok(self.connection.close().await?)
     }
+}
+
+async fn connection(path: &Path) -> Result<SqliteConnection, StoreError> {
+    // An absolute path keeps SQLite from reading `:memory:` or `file:…` as anything but a name.
+    let file: PathBuf = std::path::absolute(path)
+        .map_err(|source| StoreError::Unreadable { path: path.to_owned(), source })?;
+    let options: SqliteConnectOptions = SqliteConnectOptions::new()
+        .filename(file)
+        .create_if_missing(true)
+        .busy_timeout(BUSY_TIMEOUT);
+    Ok(SqliteConnection::connect_with(&options).await?)
 }

@@ -53,3 +53,12 @@ pub fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {
         std::thread::sleep(Duration::from_millis(25));
     }
 }
+
+/// Whether the toolchains `debian-1.63` and `debian-1.96` are declared pinned; if not, [`skip`]s.
+pub fn has_containers() -> bool {
+    let is_declared: bool = std::env::var_os("BORROWFUZZ_TEST_CONTAINERS").is_some();
+    if !is_declared {
+        skip("BORROWFUZZ_TEST_CONTAINERS is not set; see docs/development.md");
+    }
+    is_declared
+}

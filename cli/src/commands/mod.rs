@@ -3,15 +3,19 @@
 mod check;
 mod generate;
 mod list;
+mod merge;
 mod model_check;
 mod report;
 mod run;
 mod show;
+mod toolchain;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use borrowfuzz_campaign::FailOn;
 use clap::Subcommand;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::Common;
 use crate::output::Out;
@@ -22,7 +26,11 @@ const SPACE_HELP: &str = "Every program within the limits LITERALS,VARIABLES,DEP
 
 const COMPILER_HELP: &str = "A compiler to ask; repeat it for several. \
     TOOLCHAIN[,edition=2015|2018|2021|2024][,borrowck=nll|polonius|polonius-legacy], \
-    where TOOLCHAIN is host, path:FILE or rustup:NAME [default: host]";
+    where TOOLCHAIN is host, path:FILE, rustup:NAME or docker:NAME [default: host]";
+
+fn fail_on_parser() -> impl TypedValueParser<Value = FailOn> {
+    PossibleValuesParser::new(["new"]).map(|_| FailOn::New)
+}
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -33,6 +41,9 @@ pub(crate) enum Command {
     List(list::List),
     Show(show::Show),
     Report(report::Report),
+    Merge(merge::Merge),
+    #[command(subcommand)]
+    Toolchain(toolchain::Toolchain),
 }
 
 impl Command {
@@ -46,6 +57,8 @@ impl Command {
             Command::Generate(command) => command.execute(common, &mut out)?,
             Command::List(command) => command.execute(common, &mut out).await?,
             Command::Show(command) => command.execute(common, &mut out).await?,
+            Command::Merge(command) => status = command.execute(common, &mut out).await?,
+            Command::Toolchain(command) => command.execute(common, &mut out).await?,
             Command::Report(command) => command.execute(common, &mut out).await?,
         }
         // A closed pipe must not hide that --fail-on was met.

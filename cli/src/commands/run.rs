@@ -6,9 +6,8 @@ use borrowfuzz_campaign::{self as campaign, Event, FailOn, Period, Settings, Sha
 use borrowfuzz_generator::SpaceSpec;
 use borrowfuzz_harness::CompilerSpec;
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::{COMPILER_HELP, SPACE_HELP};
+use super::{COMPILER_HELP, SPACE_HELP, fail_on_parser};
 use crate::output::{Out, grouped, json_line};
 use crate::progress::Progress;
 use crate::{Common, exit, signals, summary};
@@ -46,7 +45,7 @@ pub(crate) struct Run {
     #[arg(long)]
     keep_all: bool,
     /// Exit with status 1 on a new finding that is not a known gap
-    #[arg(long, value_name = "WHAT", value_parser = PossibleValuesParser::new(["new"]).map(|_| FailOn::New))]
+    #[arg(long, value_name = "WHAT", value_parser = fail_on_parser())]
     fail_on: Option<FailOn>,
     /// Compiler processes at once [default: one for each core]
     #[arg(long, value_name = "N")]
@@ -87,7 +86,7 @@ impl Run {
             true => json_line(out, &ending.summary)?,
             false => summary::write(out, &ending.summary)?,
         }
-        Ok(if ending.failed { ExitCode::from(exit::FAIL_ON_MET) } else { ExitCode::SUCCESS })
+        Ok(exit::after_campaign(ending.failed))
     }
 
     fn into_settings(self, common: &Common) -> anyhow::Result<Settings> {

@@ -3,4 +3,7 @@
 mod bad_input;
 mod campaign;
 mod check;
+mod containers;
+mod nightly;
 mod sandbox;
+mod shards;

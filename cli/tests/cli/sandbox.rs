@@ -1,7 +1,8 @@
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+use std::process::{Child, Command, Output, Stdio};
 
-use serde_json::Value;
+use borrowfuzz_testkit::wait_until;
+use serde_json::{Value, json};
 use sqlx::{Connection, SqliteConnection};
 use tempfile::TempDir;
 
@@ -60,6 +61,33 @@ impl Sandbox {
     pub(crate) fn json(&self, arguments: &str) -> Value {
         let [value] = self.json_lines(arguments).try_into().unwrap();
         value
+    }
+
+    /// Starts the binary and returns once it has stored its first results in `db`.
+    pub(crate) fn start_campaign(&self, arguments: &str, db: &str) -> Child {
+        let mut command = self.command(&format!("run {arguments} --db {db} --json"));
+        let child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        wait_until("the campaign has a checkpoint", || self.generated(db) > 0);
+        child
+    }
+
+    /// How far the latest campaign in `db` has got.
+    pub(crate) fn generated(&self, db: &str) -> u64 {
+        let report = self.command(&format!("report --json --db {db}")).output().unwrap().stdout;
+        serde_json::from_slice::<Value>(&report)
+            .map_or(0, |summary| summary["generated"].as_u64().unwrap())
+    }
+
+    /// All that must be the same however a campaign was cut up: counts, findings and cases.
+    pub(crate) fn results(&self, db: &str) -> Value {
+        let summary = self.json(&format!("report --db {db}"));
+        let counts = ["state", "generated", "ignored", "pruned", "compilers", "findings"]
+            .map(|key| &summary[key]);
+        let cases = self.sql(
+            db,
+            "SELECT finding_id || rust || verdict FROM cases JOIN verdicts ON case_id = id ORDER BY 1",
+        );
+        json!([counts, self.json_lines(&format!("list --db {db}")), cases])
     }
 
     /// Runs one statement on a database, and returns its first column as text.

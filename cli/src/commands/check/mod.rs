@@ -1,7 +1,7 @@
 mod record;
 mod text;
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use borrowfuzz_campaign::{InputFile, Judgement, Located, Panel, Period};
@@ -42,10 +42,7 @@ impl Check {
             .iter()
             .map(|path| InputFile::read(path, self.lines))
             .collect::<Result<_, _>>()?;
-        // Returning, unlike dying of the signal, also ends the compilers that are running.
-        let stop = signals::stop_token()?;
-        let checked = stop.run_until_cancelled(self.check(&files, common, out)).await;
-        checked.unwrap_or_else(|| Err(anyhow::anyhow!("interrupted")))
+        signals::unless_stopped(self.check(&files, common, out)).await?
     }
 
     async fn check(
@@ -61,6 +58,7 @@ impl Check {
         let mut limits: Limits = Limits::default();
         limits.timeout = self.timeout.map_or(limits.timeout, Period::duration);
         let panel: Panel = Panel::start(&specs, limits).await?;
+        panel.warnings().try_for_each(|warning| writeln!(io::stderr(), "{warning}"))?;
         let programs: Vec<Located<'_>> = files.iter().flat_map(InputFile::programs).collect();
         for chunk in programs.chunks(PROGRAMS_AT_ONCE) {
             let subjects: Vec<Subject> =

@@ -1,0 +1,76 @@
+"""Checks a borrowfuzz binary against reference data that is not part of the repository.
+
+Usage: check_shared.py BORROWFUZZ FOLDER
+"""
+
+import csv
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+BINARY, SHARED = sys.argv[1], Path(sys.argv[2])
+failures: list[str] = []
+
+
+def borrowfuzz(*arguments: str, stdin: str = "") -> list[dict]:
+    done = subprocess.run([BINARY, "--json", *arguments], input=stdin, stdout=subprocess.PIPE, text=True, check=True)
+    return [json.loads(line) for line in done.stdout.splitlines()]
+
+
+def expect(what: str, found: object, wanted: object) -> None:
+    if found != wanted:
+        failures.append(f"{what}: found {found}, wanted {wanted}")
+
+
+def table(path: Path) -> list[dict]:
+    rows = list(csv.DictReader(path.open(), delimiter="\t"))
+    assert rows, f"{path} is empty"
+    return rows
+
+
+def check_table_1() -> None:
+    pattern = r"^\| ([\d,def=]+)(?: †)? \| (\d+) \| (\d+) \| (\d+) \|$"
+    rows = re.findall(pattern, (SHARED / "fr-notes.md").read_text(), re.MULTILINE)
+    expect("rows of Table 1", len(rows), 12)
+    rows = [row for row in rows if int(row[1]) <= 10**7]
+    for space, *figures in rows:
+        [tally] = borrowfuzz("model-check", "--space", space)
+        found = [tally[key] for key in ("size", "valid", "false_positives", "false_negatives")]
+        expect(space, found, [*map(int, figures), 0])
+    print(f"Table 1: {len(rows)} rows")
+
+
+def check_programs(name: str) -> None:
+    rows = table(SHARED / "data" / name)
+    programs = "\n".join(row["program"] for row in rows)
+    records = borrowfuzz("check", "--lines", "-", "--compiler", "host,edition=2015", stdin=programs)
+    for row, record in zip(rows, records, strict=True):
+        program = row["program"]
+        expect(f"fr of {program}", record["fr"]["verdict"], row["fr"])
+        expect(f"fr_run of {program}", record["fr_run"]["outcome"], row["fr_run"])
+        if row["fr_inferred"] == "-":
+            continue
+        expect(f"fr_inferred of {program}", record["fr_inferred"]["verdict"], row["fr_inferred"])
+        # Past FR's first error the data's translation takes copies for moves, and ours does not.
+        if row["fr_inferred"] == "accept":
+            expect(f"translation of {program}", record["rust"], row["rust"])
+        if record["rust"] == row["rust"]:
+            expect(f"rustc on {program}", record["compilers"][0]["verdict"], row["rustc_1.95"])
+        expect(f"findings of {program}", [each for each in record["findings"] if each["kind"] != "explained"], [])
+    print(f"{name}: {len(rows)} programs")
+
+
+def check_space() -> None:
+    wanted = sorted(row["program"] for row in table(SHARED / "data" / "space-1222-def2.tsv"))
+    found = sorted(line["program"] for line in borrowfuzz("generate", "--space", "1,2,2,2,def=2"))
+    expect("the programs of 1,2,2,2,def=2 are the data's", found == wanted, True)
+
+
+check_table_1()
+check_space()
+check_programs("space-1222-def2.tsv")
+check_programs("space-1323-def2-sample.tsv")
+print(*failures[:20], f"{len(failures)} mismatches", sep="\n")
+sys.exit(bool(failures))

@@ -1,0 +1,64 @@
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use borrowfuzz_campaign::FailOn;
+use borrowfuzz_reports::{CampaignId, ShardGap, Store, StoreError, Summary};
+use clap::Args;
+
+use super::fail_on_parser;
+use crate::output::{Out, json_line};
+use crate::{Common, exit, summary};
+
+/// Fold other databases into --db, and summarise its latest campaign
+///
+/// The order does not matter, and merging a database again changes nothing.
+#[derive(Args)]
+pub(crate) struct Merge {
+    #[arg(required = true, value_name = "DB")]
+    databases: Vec<PathBuf>,
+    /// Exit with status 1 if the latest campaign has a new finding that is not a known gap
+    #[arg(long, value_name = "WHAT", value_parser = fail_on_parser())]
+    fail_on: Option<FailOn>,
+}
+
+impl Merge {
+    pub(crate) async fn execute(self, common: &Common, out: &mut Out) -> anyhow::Result<ExitCode> {
+        // A mistyped name is refused before anything is merged.
+        self.databases.iter().try_for_each(|path| Store::check_existing(path))?;
+        let mut store: Store = Store::open_or_create(common.database()).await?;
+        for path in &self.databases {
+            store.merge(path).await.map_err(|error| {
+                anyhow::Error::new(error).context(format!("merging `{}`", path.display()))
+            })?;
+        }
+        store.shard_gaps().await?.iter().try_for_each(warn)?;
+        let shards: Vec<CampaignId> = match store.with_sibling_shards(None).await {
+            Err(StoreError::NoCampaigns) => return Ok(ExitCode::SUCCESS),
+            shards => shards?,
+        };
+        let summary: Summary = store.summary(&shards).await?;
+        store.close().await?;
+        match common.json {
+            true => json_line(out, &summary)?,
+            false => summary::write(out, &summary)?,
+        }
+        Ok(exit::after_campaign(self.fail_on.is_some_and(|condition| condition.is_met(&summary))))
+    }
+}
+
+fn warn(gap: &ShardGap) -> io::Result<()> {
+    for (problem, shards) in [("missing", &gap.missing), ("unfinished", &gap.unfinished)] {
+        let shards: Vec<String> =
+            shards.iter().map(|index| format!("{index}/{}", gap.shard_count)).collect();
+        if !shards.is_empty() {
+            writeln!(
+                io::stderr(),
+                "warning: campaign {} has {problem} shards: {}",
+                gap.campaign,
+                shards.join(" ")
+            )?;
+        }
+    }
+    Ok(())
+}

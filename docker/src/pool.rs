@@ -1,0 +1,97 @@
+//! The containers of one toolchain. They outlive a batch, and are replaced when they die.
+
+use std::process::Child;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use tokio::time::timeout;
+
+use crate::engine::Engine;
+use crate::worker::Worker;
+use crate::{ContainerError, Reply, Request};
+
+/// A container may be killed from outside, so one death says nothing about the program in it.
+const ATTEMPTS: u32 = 4;
+const START_TIMEOUT: Duration = Duration::from_secs(60);
+const REMOVAL_TIMEOUT: Duration = Duration::from_secs(15);
+const KILLED: i32 = 128 + 9;
+
+/// It grows to as many containers as there are requests at once.
+pub struct Pool {
+    engine: Engine,
+    image: String,
+    idle: Mutex<Vec<Worker>>,
+    clients: Mutex<Vec<Child>>,
+}
+
+fn lock<T>(list: &Mutex<T>) -> MutexGuard<'_, T> {
+    list.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Pool {
+    pub(crate) fn new(engine: Engine, image: String) -> Pool {
+        Pool { engine, image, idle: Mutex::default(), clients: Mutex::default() }
+    }
+
+    pub async fn run(&self, request: &Request<'_>) -> Result<Reply, ContainerError> {
+        for _ in 0..ATTEMPTS {
+            let idle: Option<Worker> = lock(&self.idle).pop();
+            let mut worker: Worker = match idle {
+                Some(worker) => worker,
+                None => self.start().await?,
+            };
+            match timeout(request.deadline, worker.exchange(request)).await {
+                Ok(Ok(reply)) => {
+                    lock(&self.idle).push(worker);
+                    return Ok(reply);
+                }
+                Err(_) => return Ok(Reply::TimedOut),
+                // Whatever killed this one has probably killed the idle ones too.
+                Ok(Err(_)) => lock(&self.idle).clear(),
+            }
+        }
+        // Fresh containers start but do not survive this request, as when it exhausts their memory.
+        Ok(Reply::Exited { status: KILLED, output: String::new() })
+    }
+
+    async fn start(&self) -> Result<Worker, ContainerError> {
+        let mut output: String = String::new();
+        for attempt in 0..ATTEMPTS {
+            tokio::time::sleep(Duration::from_millis(200) * attempt).await;
+            match self.start_once().await {
+                Ok(worker) => return Ok(worker),
+                Err(complaint) => output = complaint,
+            }
+        }
+        Err(ContainerError::Start { engine: self.engine.program.clone(), output })
+    }
+
+    async fn start_once(&self) -> Result<Worker, String> {
+        let (mut worker, client) =
+            Worker::spawn(&self.engine, &self.image).map_err(|error| error.to_string())?;
+        self.reap();
+        lock(&self.clients).push(client);
+        timeout(START_TIMEOUT, worker.greet())
+            .await
+            .map_err(|_| "it did not answer".to_owned())??;
+        Ok(worker)
+    }
+
+    /// Forgets the clients that have exited, and says whether all have.
+    fn reap(&self) -> bool {
+        let mut clients: MutexGuard<'_, Vec<Child>> = lock(&self.clients);
+        clients.retain_mut(|client| matches!(client.try_wait(), Ok(None)));
+        clients.is_empty()
+    }
+}
+
+/// Waits for the containers to go, so that none is left when the process exits.
+impl Drop for Pool {
+    fn drop(&mut self) {
+        lock(&self.idle).clear();
+        let start: Instant = Instant::now();
+        while !self.reap() && start.elapsed() < REMOVAL_TIMEOUT {
+            std::thread::sleep(Duration::from_millis(10));
+        }
+    }
+}

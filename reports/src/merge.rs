@@ -1,0 +1,75 @@
+//! Folding one database into another. The result depends neither on the order nor on repeats.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+use tempfile::TempDir;
+
+use crate::commit::evict_cases;
+use crate::{CampaignId, CampaignState, Store, StoreError, StoredCampaign};
+
+const MERGE: &str = include_str!("merge.sql");
+
+/// A sharded campaign of which some part is not in the database.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ShardGap {
+    pub campaign: CampaignId,
+    pub shard_count: u32,
+    /// At most the first hundred.
+    pub missing: Vec<u32>,
+    pub unfinished: Vec<u32>,
+}
+
+impl Store {
+    /// Adds everything in the database at `other`, which is only read.
+    pub async fn merge(&mut self, other: &Path) -> Result<(), StoreError> {
+        let folder: TempDir = TempDir::with_prefix("borrowfuzz-")
+            .map_err(|error| StoreError::Sqlite(error.to_string()))?;
+        let copy: PathBuf = folder.path().join("other.db");
+        Store::snapshot(other, &copy).await?;
+        sqlx::query("ATTACH ? AS other")
+            .bind(copy.to_string_lossy())
+            .execute(&mut self.connection)
+            .await?;
+        let merged: Result<(), StoreError> = self.merge_attached().await;
+        sqlx::query("DETACH other").execute(&mut self.connection).await?;
+        merged
+    }
+
+    async fn merge_attached(&mut self) -> Result<(), StoreError> {
+        let mut transaction = self.write().await?;
+        sqlx::raw_sql(MERGE).execute(&mut *transaction).await?;
+        let findings: Vec<String> = sqlx::query_scalar("SELECT id FROM other.findings")
+            .fetch_all(&mut *transaction)
+            .await?;
+        for finding in findings {
+            evict_cases(&mut transaction, &finding).await?;
+        }
+        Ok(transaction.commit().await?)
+    }
+
+    pub async fn shard_gaps(&mut self) -> Result<Vec<ShardGap>, StoreError> {
+        let campaigns: Vec<StoredCampaign> = self.campaigns().await?;
+        let mut groups: BTreeMap<(&str, u32), Vec<&StoredCampaign>> = BTreeMap::new();
+        for campaign in campaigns.iter().filter(|campaign| campaign.shard_count > 1) {
+            groups.entry((&campaign.plan, campaign.shard_count)).or_default().push(campaign);
+        }
+        let gaps = groups.into_iter().map(|((_, shard_count), shards)| {
+            let latest = |index: u32| shards.iter().find(|shard| shard.shard_index == index);
+            let is_finished = |state: CampaignState| {
+                matches!(state, CampaignState::Complete | CampaignState::OutOfTime)
+            };
+            let mut unfinished: Vec<u32> = shards.iter().map(|shard| shard.shard_index).collect();
+            unfinished
+                .retain(|index| latest(*index).is_some_and(|shard| !is_finished(shard.state)));
+            unfinished.sort_unstable();
+            unfinished.dedup();
+            let missing: Vec<u32> =
+                (0..shard_count).filter(|index| latest(*index).is_none()).take(100).collect();
+            ShardGap { campaign: shards[0].id, shard_count, missing, unfinished }
+        });
+        Ok(gaps.filter(|gap| !gap.missing.is_empty() || !gap.unfinished.is_empty()).collect())
+    }
+}
