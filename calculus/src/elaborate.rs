@@ -113,8 +113,8 @@ impl Elaborator<'_> {
             }
             TermKind::Block(block) => self.block(block, expected),
             TermKind::Let(declaration) => {
-                let shape: Option<Shape> = self.term(&mut declaration.value, None);
-                self.scope.0.push((declaration.name.clone(), shape));
+                let shape: Option<Shape> = self.term(declaration.value.as_mut()?, None);
+                self.scope.0.push((declaration.pattern.name()?.clone(), shape));
                 Some(Shape::Unit)
             }
             TermKind::Assign(place, value) => {

@@ -3,6 +3,7 @@
 //! implements; `docs/fr.md` lists where the printed rules needed a decision.
 
 mod amended;
+mod coverage;
 mod elaborate;
 mod semantics;
 mod shape;

@@ -1,6 +1,6 @@
 //! From an FR program to the Rust program that is compiled for it (section 5.3.1).
 
-use borrowfuzz_syntax::{Block, Name, Place, Program, Span, Term, TermKind};
+use borrowfuzz_syntax::{Block, Name, Part, Place, Program, Span, Term, TermKind};
 
 use crate::infer_copies;
 
@@ -12,35 +12,34 @@ pub struct Untranslatable(pub Span);
 /// Whether the paper's fuzzing skips the program: it copies explicitly, or some `let` does not
 /// declare the next name in order, which rules out shadowing and mere renamings.
 pub fn is_ignored(program: &Program) -> bool {
-    fn is_ignored_term(term: &Term, in_scope: &mut usize) -> bool {
-        let outer: usize = *in_scope;
+    fn in_block(block: &Block, mut in_scope: usize) -> bool {
+        block.terms().any(|term| in_term(term, &mut in_scope))
+    }
+    fn in_term(term: &Term, in_scope: &mut usize) -> bool {
         let mut ignored: bool = matches!(term.kind, TermKind::Copy(_));
-        term.for_each_child(&mut |child| ignored |= is_ignored_term(child, in_scope));
-        match &term.kind {
-            TermKind::Let(declaration) => {
-                ignored |= declaration.name != Name::canonical(*in_scope);
-                *in_scope += 1;
-            }
-            TermKind::Block(_) => *in_scope = outer,
-            _ => {}
+        term.for_each_part(&mut |part| match part {
+            Part::Term(operand) => ignored |= in_term(operand, in_scope),
+            Part::Block(block) => ignored |= in_block(block, *in_scope),
+        });
+        if let TermKind::Let(declaration) = &term.kind {
+            ignored |= declaration.pattern.name() != Some(&Name::canonical(*in_scope));
+            *in_scope += 1;
         }
         ignored
     }
-    let mut in_scope: usize = 0;
-    program.main.terms().any(|term| is_ignored_term(term, &mut in_scope))
+    in_block(&program.main, 0)
 }
 
 /// The Rust program for an FR program.
 pub fn translate(program: &Program) -> Result<Program, Untranslatable> {
     let mut misplaced: Option<Span> = None;
     program.walk(&mut |term| {
-        if !matches!(term.kind, TermKind::Block(_)) {
-            term.for_each_child(&mut |operand| {
-                if matches!(operand.kind, TermKind::Let(_)) {
-                    misplaced = Some(operand.span);
-                }
-            });
-        }
+        term.for_each_part(&mut |part| match part {
+            Part::Term(operand) if matches!(operand.kind, TermKind::Let(_)) => {
+                misplaced = Some(operand.span)
+            }
+            _ => {}
+        });
     });
     match misplaced {
         Some(span) => Err(Untranslatable(span)),
@@ -91,23 +90,20 @@ impl Liveness {
     }
 
     fn close_term(&mut self, term: &mut Term, inferred: &Term) {
-        if let (TermKind::Block(block), TermKind::Block(inferred)) =
-            (&mut term.kind, &inferred.kind)
-        {
-            return self.close_block(block, inferred);
-        }
-        let mut operands: Vec<&Term> = Vec::new();
-        inferred.for_each_child(&mut |operand| operands.push(operand));
-        let mut operands = operands.into_iter();
-        term.for_each_child_mut(&mut |operand| {
-            if let Some(inferred) = operands.next() {
-                self.close_term(operand, inferred);
-            }
+        let mut parts: Vec<Part<&Term, &Block>> = Vec::new();
+        inferred.for_each_part(&mut |part| parts.push(part));
+        let mut parts = parts.into_iter();
+        term.for_each_part_mut(&mut |part| match (part, parts.next()) {
+            (Part::Term(operand), Some(Part::Term(inferred))) => self.close_term(operand, inferred),
+            (Part::Block(block), Some(Part::Block(inferred))) => self.close_block(block, inferred),
+            _ => {}
         });
         match &inferred.kind {
             TermKind::Use(place) => self.set(place, false),
             TermKind::Assign(place, _) => self.set(place, true),
-            TermKind::Let(declaration) => self.0.push((declaration.name.clone(), true)),
+            TermKind::Let(declaration) => {
+                self.0.extend(declaration.pattern.name().map(|name| (name.clone(), true)))
+            }
             _ => {}
         }
     }

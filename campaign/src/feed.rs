@@ -2,24 +2,36 @@
 
 use std::ops::Range;
 
-use borrowfuzz_classifier::Subject;
 use borrowfuzz_generator::{Harvest, Index, Source};
 
 use crate::shard::Stripes;
 
+/// Chunks double from this size, so that the first checkpoint comes soon after a start.
+const FIRST_CHUNK_SIZE: usize = 250;
+
 /// The unit of checkpointing. Positions and counts fit, since a plan ends below 2^63.
 pub(crate) struct Chunk {
     pub(crate) covered: Range<i64>,
-    pub(crate) subjects: Vec<Subject>,
-    pub(crate) ignored: i64,
-    pub(crate) pruned: i64,
+    pub(crate) harvest: Harvest,
 }
 
 pub(crate) struct Feed {
-    pub(crate) source: Box<dyn Source>,
+    source: Box<dyn Source>,
     pub(crate) stripes: Stripes,
     pub(crate) position: Index,
-    pub(crate) chunk_size: usize,
+    chunk_size: usize,
+    largest_chunk: usize,
+}
+
+impl Feed {
+    pub(crate) fn new(
+        source: Box<dyn Source>,
+        stripes: Stripes,
+        position: Index,
+        largest_chunk: usize,
+    ) -> Feed {
+        Feed { source, stripes, position, chunk_size: FIRST_CHUNK_SIZE, largest_chunk }
+    }
 }
 
 impl Iterator for Feed {
@@ -35,16 +47,8 @@ impl Iterator for Feed {
                 &mut harvest,
             );
         }
-        let offered: usize = harvest.candidates.len();
-        let subjects =
-            harvest.candidates.into_iter().filter_map(|each| Subject::from_fr(each.program).ok());
-        let subjects: Vec<Subject> = subjects.collect();
-        let untranslatable: usize = offered - subjects.len();
-        (start < self.position).then_some(Chunk {
-            covered: start as i64..self.position as i64,
-            subjects,
-            ignored: harvest.ignored as i64 + untranslatable as i64,
-            pruned: harvest.pruned as i64,
-        })
+        self.chunk_size = self.largest_chunk.min(self.chunk_size.saturating_mul(2));
+        (start < self.position)
+            .then_some(Chunk { covered: start as i64..self.position as i64, harvest })
     }
 }

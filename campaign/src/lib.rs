@@ -1,6 +1,7 @@
 //! The pipeline: programs flow from a source through the compilers and the classifier into the
 //! store, a chunk at a time, with a checkpoint after each.
 
+mod corpus;
 mod error;
 mod feed;
 mod input;
@@ -9,6 +10,7 @@ mod pipeline;
 mod plan;
 mod settings;
 mod shard;
+mod sources;
 mod start;
 mod text;
 

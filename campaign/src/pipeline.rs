@@ -6,14 +6,17 @@ use std::pin::pin;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use borrowfuzz_classifier::FindingId;
+use borrowfuzz_classifier::{FindingId, Subject};
+use borrowfuzz_generator::{Candidate, Harvest};
 use borrowfuzz_reports::{CampaignId, CampaignState, Progress, Retention, Store};
 use futures_util::{Stream, StreamExt, stream};
 use tokio::sync::mpsc;
+use tokio::task::block_in_place;
 use tokio_util::sync::CancellationToken;
 use tokio_util::task::AbortOnDropHandle;
 
 use crate::feed::{Chunk, Feed};
+use crate::input::subject_of;
 use crate::{CampaignError, Judgement, Panel};
 
 /// How long chunks under way may take once the time is up, before they are left for a resume.
@@ -121,11 +124,23 @@ fn produce(feed: Feed) -> (impl Stream<Item = Chunk>, tokio::task::JoinHandle<()
 }
 
 async fn judge(panel: Arc<Panel>, chunk: Chunk, retention: Retention) -> Judged {
-    let judgements: Vec<Judgement> = panel.judge(&chunk.subjects).await?;
-    let mut progress: Progress = Progress::new(retention, chunk.ignored, chunk.pruned);
-    for (subject, judgement) in chunk.subjects.iter().zip(judgements) {
-        progress.record(subject, &judgement.verdicts, judgement.classification);
-    }
+    let Harvest { candidates, ignored, pruned, .. } = chunk.harvest;
+    let offered: usize = candidates.len();
+    let prepare = |candidate: Candidate| {
+        let subject: Subject = subject_of(candidate.specimen).ok()?;
+        Some(if candidate.is_pruned_sample { subject.as_pruned_sample() } else { subject })
+    };
+    let subjects: Vec<Subject> =
+        block_in_place(|| candidates.into_iter().filter_map(prepare).collect());
+    let judgements: Vec<Judgement> = panel.judge(&subjects).await?;
+    // An FR program that has no translation counts as ignored.
+    let ignored: i64 = ignored as i64 + (offered - subjects.len()) as i64;
+    let mut progress: Progress = Progress::new(retention, ignored, pruned as i64);
+    block_in_place(|| {
+        for (subject, judgement) in subjects.into_iter().zip(judgements) {
+            progress.record(&subject, &judgement.verdicts, judgement.classification);
+        }
+    });
     Ok((chunk.covered, progress))
 }
 

@@ -1,13 +1,11 @@
 //! From settings to the programs that a campaign covers.
 
-use borrowfuzz_generator::{Index, Pruning, Seed, Source, Space, SpaceSource, SpaceSpec};
+use borrowfuzz_generator::{Index, Source};
 use borrowfuzz_harness::{CompilerSpec, Pin};
 
 use crate::shard::Stripes;
+use crate::sources::{self, Chain};
 use crate::{CampaignError, Settings, Shard};
-
-/// What a campaign covers when it is told nothing.
-const FIRST_SPACE: &str = "2,2,2,2,def=3";
 
 pub(crate) struct Plan {
     pub(crate) source: Box<dyn Source>,
@@ -20,14 +18,10 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub(crate) fn new(settings: &Settings) -> Result<Plan, CampaignError> {
-        let seed: Seed = Seed(settings.seed.unwrap_or_default());
-        let spec: SpaceSpec = settings.space.map_or_else(|| FIRST_SPACE.parse(), Ok)?;
-        let pruning: Pruning = if settings.no_prune { Pruning::Off } else { Pruning::On(seed) };
-        let source: Box<dyn Source> = Box::new(SpaceSource::new(Space::new(spec)?, pruning));
-        let description: String = format!("space {spec}");
-
-        let end: Option<Index> =
-            source.size().into_iter().chain(settings.limit.map(Index::from)).min();
+        let source: Chain = sources::from_settings(settings)?;
+        let description: String = source.description.clone();
+        let limit: Option<Index> = settings.limit.map(Index::from).or(source.default_end);
+        let end: Option<Index> = source.size().into_iter().chain(limit).min();
         if end.is_some_and(|end| i64::try_from(end).is_err()) {
             let problem: String = format!(
                 "a campaign counts below 2^63 programs; give {description} a lower --limit"
@@ -38,12 +32,18 @@ impl Plan {
             settings.compilers().iter().map(CompilerSpec::to_string).collect();
         let identity: String = format!(
             "{description}; seed {}; end {}; pruning {}; compilers {compilers:?}\n",
-            seed.0,
+            settings.seed.unwrap_or_default(),
             end.map_or("none".to_owned(), |end| end.to_string()),
             !settings.no_prune,
         );
         let shard: Shard = settings.shard.unwrap_or(Shard::WHOLE);
-        Ok(Plan { source, description, shard, stripes: Stripes::new(shard, end), identity })
+        Ok(Plan {
+            source: Box::new(source),
+            description,
+            shard,
+            stripes: Stripes::new(shard, end),
+            identity,
+        })
     }
 
     /// The text by which the shards of one campaign know each other.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::time::Duration;
 
-use borrowfuzz_generator::SpaceSpec;
+use borrowfuzz_generator::{Profile, SpaceSpec};
 use borrowfuzz_harness::{CompilerSpec, Limits};
 use borrowfuzz_reports::Summary;
 use serde::{Deserialize, Serialize};
@@ -22,6 +22,9 @@ use crate::{CampaignError, Shard, text};
 pub struct Settings {
     #[serde_as(as = "Option<DisplayFromStr>")]
     pub space: Option<SpaceSpec>,
+    #[serde_as(as = "Option<DisplayFromStr>")]
+    pub random: Option<Profile>,
+    pub corpus: Option<PathBuf>,
     #[serde_as(as = "Vec<DisplayFromStr>")]
     #[serde(alias = "compilers")]
     pub compiler: Vec<CompilerSpec>,
@@ -103,8 +106,15 @@ impl Settings {
 
     /// These settings, with `fallback` for what they leave unset.
     pub fn or(self, fallback: Settings) -> Settings {
+        // Naming any source replaces all of the fallback's.
+        let (space, random, corpus) = match self.has_source() {
+            true => (self.space, self.random, self.corpus),
+            false => (fallback.space, fallback.random, fallback.corpus),
+        };
         Settings {
-            space: self.space.or(fallback.space),
+            space,
+            random,
+            corpus,
             compiler: if self.compiler.is_empty() { fallback.compiler } else { self.compiler },
             seed: self.seed.or(fallback.seed),
             time: self.time.or(fallback.time),
@@ -122,7 +132,7 @@ impl Settings {
     }
 
     pub(crate) fn has_source(&self) -> bool {
-        self.space.is_some()
+        self.space.is_some() || self.random.is_some() || self.corpus.is_some()
     }
 
     pub(crate) fn database(&self) -> &Path {

@@ -15,8 +15,8 @@ use crate::pipeline::Pipeline;
 use crate::plan::Plan;
 use crate::{CampaignError, Event, Observer, Panel, Settings};
 
-/// Enough for a full batch of each forecast, and few enough to checkpoint every second or two.
-const CHUNK_SIZE: usize = 2000;
+/// A chunk holds a batch of each likely verdict. Smaller ones would commit too often.
+const MIN_CHUNK_SIZE: usize = 2000;
 
 #[non_exhaustive]
 pub struct Ending {
@@ -49,12 +49,9 @@ pub async fn run(
         enrol(&mut store, &settings, &plan, &panel.pins(), observer).await?;
 
     observer(Event::Started { done: campaign.generated as u64, total: plan.total() });
-    let feed: Feed = Feed {
-        source: plan.source,
-        stripes: plan.stripes,
-        position: campaign.checkpoint as Index,
-        chunk_size: CHUNK_SIZE.max(limits.batch_size.get()),
-    };
+    let largest_chunk: usize = limits.batch_size.get().saturating_mul(2).max(MIN_CHUNK_SIZE);
+    let feed: Feed =
+        Feed::new(plan.source, plan.stripes, campaign.checkpoint as Index, largest_chunk);
     let pipeline: Pipeline<'_> = Pipeline {
         campaign: campaign.id,
         store: &mut store,

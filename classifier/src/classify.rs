@@ -1,18 +1,7 @@
-use borrowfuzz_calculus as calculus;
 use borrowfuzz_harness::{Pin, Verdict};
 
-use crate::{Finding, Kind, Subject, crash, gaps, split};
-
-/// How FR and one compiler compare on a program: a column of the paper's Tables 2 and 3.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FrAgreement {
-    Valid,
-    Invalid,
-    /// They disagree; the bucket says why, or is `unexplained`.
-    Inconsistent(&'static str),
-    /// One of them gave no verdict.
-    NotCompared,
-}
+use crate::against_model::{self, Standing};
+use crate::{Finding, FrAgreement, Subject, against_fr, crash, split};
 
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -39,14 +28,19 @@ impl Classification {
 /// Compares `verdicts`, one from each of `pins`, with the references and with each other.
 pub fn classify(subject: &Subject, pins: &[&Pin], verdicts: &[Verdict]) -> Classification {
     let mut classification: Classification = Classification::default();
+    let mut standings: Vec<Standing> = Vec::with_capacity(pins.len());
     for (position, (pin, verdict)) in pins.iter().zip(verdicts).enumerate() {
-        let (agreement, finding) = compare_with_fr(subject, pin, verdict);
+        let standing: Standing = against_model::compare(subject, pin, verdict);
+        let (agreement, gap) = against_fr::compare(subject, pin, verdict, &standing);
         classification.fr.push(agreement);
-        for finding in finding.into_iter().chain(crash::finding(verdict)) {
+        for finding in
+            [crash::finding(verdict), standing.finding().cloned(), gap].into_iter().flatten()
+        {
             classification.add(finding.shown_by(&[position]));
         }
+        standings.push(standing);
     }
-    for finding in split::findings(pins, verdicts) {
+    for finding in split::findings(pins, verdicts, &standings) {
         classification.add(finding);
     }
     for finding in &mut classification.findings {
@@ -55,37 +49,4 @@ pub fn classify(subject: &Subject, pins: &[&Pin], verdicts: &[Verdict]) -> Class
     }
     classification.findings.sort_by_key(|finding| finding.kind);
     classification
-}
-
-fn compare_with_fr(
-    subject: &Subject,
-    pin: &Pin,
-    verdict: &Verdict,
-) -> (FrAgreement, Option<Finding>) {
-    let fr_said: String = match (subject.fr_inferred(), verdict.accepts()) {
-        (calculus::Verdict::Outside(_), _) | (_, None) => return (FrAgreement::NotCompared, None),
-        (calculus::Verdict::Accept, Some(true)) => return (FrAgreement::Valid, None),
-        (calculus::Verdict::Reject(_), Some(false)) => return (FrAgreement::Invalid, None),
-        (calculus::Verdict::Accept, _) => "accepts".to_owned(),
-        (calculus::Verdict::Reject(rejection), _) => format!("rejects by {}", rejection.rule()),
-    };
-    let finding: Finding =
-        gaps::explain(subject, pin, verdict).unwrap_or_else(|experiment| Finding {
-            experiment: Some(experiment),
-            ..Finding::signed(
-                Kind::Unexplained,
-                "unexplained",
-                format!("FR {fr_said}, rustc {}", said(verdict)),
-            )
-        });
-    (FrAgreement::Inconsistent(finding.bucket), Some(finding))
-}
-
-/// A verdict as part of a signature.
-pub(crate) fn said(verdict: &Verdict) -> String {
-    match verdict.codes()[..] {
-        _ if *verdict == Verdict::Accept => "accepts".to_owned(),
-        [] => "rejects".to_owned(),
-        ref codes => format!("rejects with {}", codes.join(" ")),
-    }
 }

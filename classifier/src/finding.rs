@@ -1,5 +1,6 @@
 use std::fmt::{self, Display, Formatter};
 
+use borrowfuzz_harness::Verdict;
 use sha2::{Digest, Sha256};
 
 /// What was found, worst first.
@@ -69,6 +70,16 @@ pub struct Finding {
 }
 
 impl Finding {
+    pub(crate) const UNEXPLAINED: &str = "unexplained";
+
+    pub(crate) fn unexplained(signature: String) -> Finding {
+        Finding::signed(Kind::Unexplained, Finding::UNEXPLAINED, signature)
+    }
+
+    pub(crate) fn proven_bucket(&self) -> Option<&'static str> {
+        (self.kind == Kind::Explained).then_some(self.bucket)
+    }
+
     /// A finding whose title is its signature.
     pub(crate) fn signed(kind: Kind, bucket: &'static str, signature: String) -> Finding {
         Finding {
@@ -102,5 +113,18 @@ impl Finding {
     pub fn id(&self) -> FindingId {
         let digest = Sha256::digest(format!("{}\n{}\n{}", self.kind, self.bucket, self.signature));
         FindingId(digest[..6].iter().map(|byte| format!("{byte:02x}")).collect())
+    }
+}
+
+/// A compiler's verdict as part of a signature.
+pub(crate) fn said(verdict: &Verdict) -> String {
+    if *verdict == Verdict::Accept { "accepts".to_owned() } else { rejects_with(&verdict.codes()) }
+}
+
+pub(crate) fn rejects_with(codes: &[&str]) -> String {
+    if codes.is_empty() {
+        "rejects".to_owned()
+    } else {
+        format!("rejects with {}", codes.join(" "))
     }
 }

@@ -1,13 +1,17 @@
 //! From verdicts to findings. A disagreement is put in a bucket only by an experiment that
 //! removes it; everything else is reported as unexplained.
 
+mod against_fr;
+mod against_model;
 mod classify;
 mod crash;
 mod finding;
 mod gaps;
+mod old_rules;
 mod split;
 mod subject;
 
-pub use classify::{Classification, FrAgreement, classify};
+pub use against_fr::FrAgreement;
+pub use classify::{Classification, classify};
 pub use finding::{Finding, FindingId, Kind};
 pub use subject::{Opinion, Subject};

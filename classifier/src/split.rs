@@ -2,26 +2,51 @@
 
 use borrowfuzz_harness::{BorrowChecker, Pin, Verdict};
 
-use crate::classify::said;
+use crate::against_model::Standing;
+use crate::finding::said;
 use crate::{Finding, Kind};
 
 /// A finding for each two compilers that disagree and are as alike as any such two.
 ///
 /// Setting a pair that differs in version *and* mode aside, when a third compiler shows which of
 /// the two matters, keeps one cause from being reported under two kinds.
-pub(crate) fn findings(pins: &[&Pin], verdicts: &[Verdict]) -> Vec<Finding> {
+pub(crate) fn findings(
+    pins: &[&Pin],
+    verdicts: &[Verdict],
+    standings: &[Standing],
+) -> Vec<Finding> {
     let mut findings: Vec<Finding> = Vec::new();
     let decided = || (0..pins.len()).filter(|&position| verdicts[position].accepts().is_some());
     for accepting in decided().filter(|&position| verdicts[position] == Verdict::Accept) {
         for rejecting in decided().filter(|&position| verdicts[position] != Verdict::Accept) {
             let ends: [&Pin; 2] = [pins[accepting], pins[rejecting]];
             if !decided().any(|third| lies_between(pins[third], ends)) {
-                let finding: Finding = split(ends[0], ends[1], &verdicts[rejecting]);
+                let finding: Finding = match (&standings[accepting], &standings[rejecting]) {
+                    (Standing::Agrees, Standing::Disagrees(old))
+                    | (Standing::Disagrees(old), Standing::Agrees)
+                        if old.proven_bucket().is_some() =>
+                    {
+                        Finding { kind: Kind::VersionSplit, ..old.clone() }
+                    }
+                    (Standing::Agrees, Standing::Agrees) => {
+                        as_modelled(split(ends[0], ends[1], &verdicts[rejecting]))
+                    }
+                    _ => split(ends[0], ends[1], &verdicts[rejecting]),
+                };
                 findings.push(finding.shown_by(&[accepting, rejecting]));
             }
         }
     }
     findings
+}
+
+/// A split that the models predict is one finding, whatever its error codes.
+fn as_modelled(split: Finding) -> Finding {
+    let title: &str = split.signature.split(" with E").next().unwrap_or_default();
+    let experiment: String =
+        "Each compiler agrees with the model of its own borrow checker and edition.".to_owned();
+    let title: String = format!("{title}, as the models predict");
+    Finding { experiment: Some(experiment), ..Finding::signed(split.kind, split.bucket, title) }
 }
 
 fn lies_between(third: &Pin, ends: [&Pin; 2]) -> bool {

@@ -1,13 +1,28 @@
-use borrowfuzz_calculus::{self as calculus, ShapeScope, Untranslatable};
+use borrowfuzz_calculus::{self as calculus, Untranslatable};
 use borrowfuzz_harness::{Forecast, Input};
+use borrowfuzz_model::{self as model, Checker, Execution, Fuel, Language, Model};
 use borrowfuzz_syntax::{Program, fr, rust};
 
 /// A program, with the Rust that compilers are given and what the references say.
 #[derive(Clone, Debug)]
 pub struct Subject {
-    program: Program,
+    origin: Origin,
     rust: String,
+    /// The tree of `rust`, or the construct that keeps it from having one.
+    tree: Result<Program, String>,
     fr_inferred: calculus::Verdict,
+    nll: model::Verdict,
+    /// Worked out along with `nll` if that accepts, as it is then nearly sure to be asked for.
+    execution: Option<Execution>,
+    pub(crate) is_pruned_sample: bool,
+}
+
+#[derive(Clone, Debug)]
+enum Origin {
+    /// The FR program that was translated.
+    Fr(Program),
+    Generator,
+    File,
 }
 
 /// What one reference says about a program, as text.
@@ -21,21 +36,77 @@ pub struct Opinion {
 
 impl Subject {
     pub fn from_fr(program: Program) -> Result<Subject, Untranslatable> {
-        let rust: String = rust::print(&calculus::translate(&program)?);
-        let fr_inferred: calculus::Verdict = calculus::check(&calculus::infer_copies(&program));
-        Ok(Subject { program, rust, fr_inferred })
+        let tree: Program = calculus::translate(&program)?;
+        Ok(Subject::new(Origin::Fr(program), rust::print(&tree), Ok(tree)))
     }
 
-    pub fn program(&self) -> &Program {
-        &self.program
+    /// A generated Rust program. FR is not asked about it.
+    pub fn from_rust(tree: Program) -> Subject {
+        Subject::new(Origin::Generator, rust::print(&tree), Ok(tree))
+    }
+
+    /// A Rust file, which is compiled as it stands, with its tree or the construct that it has none for.
+    pub fn from_rust_file(text: &str, tree: Result<Program, String>) -> Subject {
+        Subject::new(Origin::File, text.to_owned(), tree)
+    }
+
+    /// Marks a program that pruning takes to be ill typed.
+    pub fn as_pruned_sample(self) -> Subject {
+        Subject { is_pruned_sample: true, ..self }
+    }
+
+    fn new(origin: Origin, rust: String, tree: Result<Program, String>) -> Subject {
+        let fr_inferred: calculus::Verdict = calculus::Verdict::Outside("it is not an FR program");
+        let mut subject: Subject = Subject {
+            origin,
+            rust,
+            tree,
+            fr_inferred,
+            nll: model::Verdict::Accept,
+            execution: None,
+            is_pruned_sample: false,
+        };
+        if let Some(program) = subject.fr_program() {
+            subject.fr_inferred = calculus::check(&calculus::infer_copies(program));
+        }
+        match subject.model(Language::default()) {
+            Ok(model) => {
+                subject.nll = model.check(Checker::Nll);
+                subject.execution =
+                    (subject.nll == model::Verdict::Accept).then(|| model.execute(subject.fuel()));
+            }
+            Err(verdict) => subject.nll = verdict,
+        }
+        subject
+    }
+
+    /// The program that FR judges, with its spans in the text that it was read from.
+    pub fn fr_program(&self) -> Option<&Program> {
+        match &self.origin {
+            Origin::Fr(program) => Some(program),
+            Origin::File => self.tree.as_ref().ok(),
+            Origin::Generator => None,
+        }
+    }
+
+    /// Whether the Rust is a translation, which adds uses to the ends of blocks.
+    pub(crate) fn is_translated(&self) -> bool {
+        matches!(self.origin, Origin::Fr(_))
     }
 
     pub fn fr_text(&self) -> Option<String> {
-        Some(fr::print(&self.program))
+        self.fr_program().filter(|_| self.is_translated()).map(fr::print)
     }
 
     pub fn rust(&self) -> &str {
         &self.rust
+    }
+
+    /// The Rust with its coercions written out, if it has any.
+    pub fn elaborated(&self) -> Option<String> {
+        let tree: &Program = self.tree.as_ref().ok()?;
+        Some(rust::print(&model::elaborate(tree)?))
+            .filter(|elaborated| *elaborated != rust::print(tree))
     }
 
     /// FR's verdict after copy inference, which is the one compared with the compilers'.
@@ -43,21 +114,59 @@ impl Subject {
         &self.fr_inferred
     }
 
-    /// The references that are compared with compilers.
+    fn model(&self, language: Language) -> Result<Model, model::Verdict> {
+        Model::new(
+            self.tree.as_ref().map_err(|construct| model::Verdict::Outside(construct.clone()))?,
+            language,
+        )
+    }
+
+    pub fn model_verdict(&self, language: Language, checker: Checker) -> model::Verdict {
+        match (language == Language::default(), checker) {
+            (true, Checker::Nll) => self.nll.clone(),
+            _ => self.model(language).map_or_else(|verdict| verdict, |model| model.check(checker)),
+        }
+    }
+
+    /// `None` if the program is ill typed or outside the model.
+    pub fn execution(&self, language: Language) -> Option<Execution> {
+        let known: Option<Execution> =
+            self.execution.clone().filter(|_| language == Language::default());
+        known.or_else(|| Some(self.model(language).ok()?.execute(self.fuel())))
+    }
+
+    fn fuel(&self) -> Fuel {
+        if matches!(self.origin, Origin::File) { Fuel::AMPLE } else { Fuel::BRIEF }
+    }
+
+    /// What each reference says, as it is stored with a case.
     pub fn opinions(&self) -> Vec<Opinion> {
-        let (verdict, reason) = (self.fr_inferred.name(), self.fr_inferred.reason());
-        vec![Opinion { reference: "fr_inferred", verdict, reason }]
+        let mut opinions: Vec<Opinion> = vec![Opinion {
+            reference: "fr_inferred",
+            verdict: self.fr_inferred.name(),
+            reason: self.fr_inferred.reason(),
+        }];
+        for (reference, checker) in [("nll", Checker::Nll), ("polonius", Checker::Polonius)] {
+            let verdict: model::Verdict = self.model_verdict(Language::default(), checker);
+            opinions.push(Opinion { reference, verdict: verdict.name(), reason: verdict.reason() });
+        }
+        let (verdict, reason) = match self.execution(Language::default()) {
+            Some(Execution::Fault(fault)) => ("fault", Some(fault.to_string())),
+            Some(other) => (other.name(), None),
+            None => ("outside", None),
+        };
+        opinions.push(Opinion { reference: "execution", verdict, reason });
+        opinions
     }
 
     pub fn input(&self) -> Input<'_> {
-        let mut scope: ShapeScope = ShapeScope::default();
-        let forecast: Forecast = if self.fr_inferred.is_accept() {
-            Forecast::Accept
-        } else if self.program.main.terms().all(|term| scope.admit(term)) {
-            Forecast::Reject
-        } else {
-            Forecast::IllTyped
-        };
-        Input::generated(&self.rust, forecast)
+        match (&self.origin, &self.nll) {
+            (Origin::File, _) => Input::whole_crate(&self.rust),
+            (_, model::Verdict::Accept) => Input::generated(&self.rust, Forecast::Accept),
+            (_, model::Verdict::Reject(why)) if !why.is_type_error => {
+                Input::generated(&self.rust, Forecast::Reject)
+            }
+            _ => Input::generated(&self.rust, Forecast::IllTyped),
+        }
     }
 }

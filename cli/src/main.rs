@@ -15,6 +15,10 @@ use clap::{Args, Parser};
 
 use commands::Command;
 
+/// Programs are trees of small, short-lived allocations that cross threads.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The checkers recurse over programs and their types. This is address space, not memory in use.
 const STACK_BYTES: usize = 256 << 20;
 

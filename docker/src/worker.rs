@@ -15,7 +15,7 @@ const SCRIPT: &str = include_str!("../worker.sh");
 /// The most that is kept of a compiler's output.
 pub const MAX_OUTPUT_BYTES: u64 = 32 << 20;
 
-const CONFINEMENT: [&str; 10] = [
+const CONFINEMENT: [&str; 11] = [
     "--network=none",
     "--read-only",
     // Not /tmp: Docker would give the mount the permissions that the image has there.
@@ -27,6 +27,7 @@ const CONFINEMENT: [&str; 10] = [
     "--memory-swap=2g",
     "--pids-limit=256",
     "--ulimit=core=0:0",
+    "--ulimit=nofile=1024:1024",
 ];
 
 /// One run of rustc.

@@ -1,10 +1,12 @@
 //! Sources of programs. Each is a numbered sequence, so that a campaign can be cut into shards
 //! and resumed from a number.
 
+mod random;
 mod seed;
 mod source;
 mod space;
 
+pub use random::{Profile, RandomSource};
 pub use seed::Seed;
-pub use source::{Candidate, Harvest, Index, Source};
+pub use source::{Candidate, Harvest, Index, Source, Specimen};
 pub use space::{Pruning, Space, SpaceError, SpaceSource, SpaceSpec};

@@ -5,14 +5,29 @@ use borrowfuzz_syntax::Program;
 /// A position in a source.
 pub type Index = u128;
 
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Specimen {
+    /// An FR program, to be translated.
+    Fr(Program),
+    Rust(Program),
+    /// Rust to compile as it stands, with its tree or the construct that keeps it from having one.
+    RustFile(String, Result<Program, String>),
+}
+
 /// A program that is worth compiling.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Candidate {
     pub index: Index,
-    pub program: Program,
+    pub specimen: Specimen,
     /// Pruning would have skipped it as ill typed; it is compiled to check on the pruning.
     pub is_pruned_sample: bool,
+}
+
+impl Candidate {
+    pub fn new(index: Index, specimen: Specimen) -> Candidate {
+        Candidate { index, specimen, is_pruned_sample: false }
+    }
 }
 
 /// What became of a stretch of a source. Every position in it is counted exactly once.
@@ -27,6 +42,19 @@ pub struct Harvest {
 }
 
 impl Harvest {
+    /// [`Source::harvest`] for a source that has a candidate at every position.
+    pub fn take_each(
+        &mut self,
+        range: Range<Index>,
+        enough: usize,
+        make: impl Fn(Index) -> Candidate,
+    ) -> Index {
+        let end: Index =
+            range.end.min(range.start + enough.saturating_sub(self.candidates.len()) as Index);
+        self.candidates.extend((range.start..end).map(make));
+        end
+    }
+
     pub fn generated(&self) -> u128 {
         self.candidates.len() as u128 + self.ignored + self.pruned
     }

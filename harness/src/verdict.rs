@@ -82,6 +82,11 @@ impl Verdict {
         }
     }
 
+    /// Whether nothing but the borrow checker objects.
+    pub fn is_well_typed(&self) -> bool {
+        self.accepts().is_some() && self.errors().iter().all(Diagnostic::is_from_borrow_checker)
+    }
+
     pub fn reached_borrow_checker(&self) -> bool {
         *self == Verdict::Accept || self.errors().iter().any(Diagnostic::is_from_borrow_checker)
     }

@@ -73,6 +73,7 @@ CREATE TABLE cases (
     size       INTEGER NOT NULL,
     rust       TEXT NOT NULL,
     fr         TEXT,
+    elaborated TEXT,
     experiment TEXT,
     permanent  INTEGER NOT NULL,
     UNIQUE (finding_id, size, rust)

@@ -118,13 +118,14 @@ impl Writer<'_> {
 
     async fn case(&mut self, finding: &FindingId, rust: &str, case: &Case) -> Written {
         let id: i64 = sqlx::query_scalar(
-            "INSERT INTO cases (finding_id, size, rust, fr, experiment, permanent) VALUES (?, ?, ?, ?, ?, ?)
+            "INSERT INTO cases (finding_id, size, rust, fr, elaborated, experiment, permanent) VALUES (?, ?, ?, ?, ?, ?, ?)
              ON CONFLICT DO UPDATE SET permanent = max(permanent, excluded.permanent) RETURNING id",
         )
         .bind(finding.as_str())
         .bind(rust.len() as i64)
         .bind(rust)
         .bind(&case.fr)
+.bind(&case.elaborated)
         .bind(&case.experiment)
         .bind(self.retention == Retention::All)
         .fetch_one(&mut *self.connection)

@@ -73,6 +73,8 @@ pub struct CaseRecord {
     id: i64,
     pub rust: String,
     pub fr: Option<String>,
+    /// The Rust with its coercions written out, if it has any.
+    pub elaborated: Option<String>,
     pub experiment: Option<String>,
     #[sqlx(skip)]
     pub references: Vec<VerdictRecord>,

@@ -50,11 +50,12 @@ JOIN campaign_map campaign ON campaign.theirs = campaign_id
 JOIN compiler_map compiler ON compiler.theirs = compiler_id;
 
 -- Where two copies of a row differ, the lesser wins, whichever came first.
-INSERT INTO main.cases (finding_id, size, rust, fr, experiment, permanent)
-SELECT finding_id, size, rust, fr, experiment, permanent FROM other.cases WHERE true
+INSERT INTO main.cases (finding_id, size, rust, fr, elaborated, experiment, permanent)
+SELECT finding_id, size, rust, fr, elaborated, experiment, permanent FROM other.cases WHERE true
 ON CONFLICT DO UPDATE SET
     permanent = max(permanent, excluded.permanent),
     fr = coalesce(min(fr, excluded.fr), fr, excluded.fr),
+    elaborated = coalesce(min(elaborated, excluded.elaborated), elaborated, excluded.elaborated),
     experiment = coalesce(min(experiment, excluded.experiment), experiment, excluded.experiment);
 
 CREATE TEMP TABLE case_map AS

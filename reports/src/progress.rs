@@ -33,6 +33,7 @@ pub(crate) enum Category {
 
 pub(crate) struct Case {
     pub(crate) fr: Option<String>,
+    pub(crate) elaborated: Option<String>,
     pub(crate) experiment: Option<String>,
     pub(crate) opinions: Vec<Opinion>,
     pub(crate) verdicts: Vec<Verdict>,
@@ -122,15 +123,19 @@ impl Progress {
         });
         seen.count += 1;
         seen.compilers.extend(finding.compilers);
-        seen.cases.entry((subject.rust().len(), subject.rust().to_owned())).or_insert_with(|| {
-            Case {
-                fr: subject.fr_text(),
-                experiment: finding.experiment,
-                opinions: subject.opinions(),
-                verdicts: verdicts.to_vec(),
-            }
+        let key: (usize, String) = (subject.rust().len(), subject.rust().to_owned());
+        let is_full: bool = self.retention == Retention::Smallest && seen.cases.len() == CASES_KEPT;
+        if is_full && seen.cases.last_key_value().is_some_and(|(largest, _)| *largest < key) {
+            return;
+        }
+        seen.cases.entry(key).or_insert_with(|| Case {
+            fr: subject.fr_text(),
+            elaborated: subject.elaborated(),
+            experiment: finding.experiment,
+            opinions: subject.opinions(),
+            verdicts: verdicts.to_vec(),
         });
-        if self.retention == Retention::Smallest && seen.cases.len() > CASES_KEPT {
+        if is_full && seen.cases.len() > CASES_KEPT {
             seen.cases.pop_last();
         }
     }

@@ -1,6 +1,6 @@
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use crate::Span;
+use crate::{MAX_NESTING, MAX_SOURCE_BYTES, Span};
 
 /// Text that is not a program, and where it stops being one.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -8,11 +8,34 @@ use crate::Span;
 pub struct SyntaxError {
     message: String,
     span: Span,
+    is_past_limit: bool,
 }
 
 impl SyntaxError {
     pub(crate) fn new(message: impl Into<String>, span: Span) -> SyntaxError {
-        SyntaxError { message: message.into(), span }
+        SyntaxError { message: message.into(), span, is_past_limit: false }
+    }
+
+    pub(crate) fn too_deep(span: Span) -> SyntaxError {
+        SyntaxError {
+            message: format!("terms may nest at most {MAX_NESTING} deep"),
+            span,
+            is_past_limit: true,
+        }
+    }
+
+    pub(crate) fn check_length(source: &str) -> Result<(), SyntaxError> {
+        let message = || format!("a program may be at most {MAX_SOURCE_BYTES} bytes long");
+        if source.len() > MAX_SOURCE_BYTES {
+            Err(SyntaxError { message: message(), span: Span::default(), is_past_limit: true })
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Whether the text is too long or too deep to be read, as opposed to malformed.
+    pub fn is_past_limit(&self) -> bool {
+        self.is_past_limit
     }
 
     pub fn span(&self) -> Span {

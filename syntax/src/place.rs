@@ -3,7 +3,7 @@ use std::fmt;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-/// The name of a variable.
+/// The name of a variable, function, lifetime or label.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Name(SmolStr);
 
@@ -53,6 +53,8 @@ impl Mutability {
 #[non_exhaustive]
 pub enum Projection {
     Deref,
+    /// An element of a tuple.
+    Field(u32),
 }
 
 /// Projections in the order they apply, the one nearest the variable first.
@@ -94,7 +96,23 @@ impl Place {
 /// FR and Rust spell places alike.
 impl fmt::Display for Place {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.path.iter().try_for_each(|Projection::Deref| out.write_str("*"))?;
-        self.root.fmt(out)
+        write_place(&self.root, &self.path, out)
+    }
+}
+
+fn write_place(root: &Name, path: &[Projection], out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    match path {
+        [] => out.write_str(root.as_str()),
+        [base @ .., Projection::Deref] => {
+            out.write_str("*")?;
+            write_place(root, base, out)
+        }
+        [base @ .., Projection::Field(index)] => {
+            let (open, close) =
+                if base.last() == Some(&Projection::Deref) { ("(", ")") } else { ("", "") };
+            out.write_str(open)?;
+            write_place(root, base, out)?;
+            write!(out, "{close}.{index}")
+        }
     }
 }

@@ -2,17 +2,25 @@
 
 use std::collections::HashSet;
 
-use crate::{Block, Name, Place, Program, Term, TermKind};
+use crate::{Block, Name, Part, Pattern, Place, Program, Term, TermKind};
 
 impl Program {
     /// Gives a fresh name to each variable that is declared while another of its name is in scope.
     pub fn rename_shadowing_variables(&mut self) {
-        let mut taken: HashSet<Name> = HashSet::new();
+        let parameters = self.functions.iter().flat_map(|function| &function.parameters);
+        let mut taken: HashSet<Name> =
+            parameters.filter_map(|(pattern, _)| pattern.name().cloned()).collect();
         self.walk(&mut |term| match &term.kind {
-            TermKind::Let(declaration) => drop(taken.insert(declaration.name.clone())),
+            TermKind::Let(declaration) => taken.extend(declaration.pattern.name().cloned()),
             _ => taken.extend(term.place().map(|place| place.root.clone())),
         });
-        Renamer { taken, scope: Vec::new() }.block(&mut self.main);
+        let mut renamer: Renamer = Renamer { taken, scope: Vec::new() };
+        for function in &mut self.functions {
+            function.parameters.iter_mut().for_each(|(pattern, _)| renamer.declare(pattern));
+            renamer.block(&mut function.body);
+            renamer.scope.clear();
+        }
+        renamer.block(&mut self.main);
     }
 }
 
@@ -30,12 +38,12 @@ impl Renamer {
     }
 
     fn term(&mut self, term: &mut Term) {
-        if let TermKind::Block(block) = &mut term.kind {
-            return self.block(block);
-        }
-        term.for_each_child_mut(&mut |child| self.term(child));
+        term.for_each_part_mut(&mut |part| match part {
+            Part::Term(operand) => self.term(operand),
+            Part::Block(block) => self.block(block),
+        });
         if let TermKind::Let(declaration) = &mut term.kind {
-            self.declare(&mut declaration.name);
+            self.declare(&mut declaration.pattern);
         } else if let Some(Place { root, .. }) = term.place_mut()
             && let Some((_, new)) = self.scope.iter().rev().find(|(old, _)| old == root)
         {
@@ -43,7 +51,8 @@ impl Renamer {
         }
     }
 
-    fn declare(&mut self, name: &mut Name) {
+    fn declare(&mut self, pattern: &mut Pattern) {
+        let Pattern::Binding(_, name) = pattern else { return };
         let old: Name = name.clone();
         if self.scope.iter().any(|(known, _)| *known == old) {
             let mut suffix: usize = 2;

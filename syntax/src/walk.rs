@@ -1,6 +1,48 @@
 //! Traversal of the tree, in the order of evaluation.
 
-use crate::{Place, Program, Term, TermKind};
+use crate::{Block, Place, Program, Term, TermKind};
+
+/// A direct part of a term. A block is a scope, which passes that track variables must know.
+pub enum Part<T, B> {
+    Term(T),
+    Block(B),
+}
+
+/// The shared and the mutable traversal are the same but for `mut`.
+macro_rules! parts {
+    ($kind:expr, $visit:ident $(, $mutable:tt)?) => {
+        match $kind {
+            TermKind::Int(_) | TermKind::Bool(_) | TermKind::Use(_) | TermKind::Copy(_)
+            | TermKind::Borrow(..) | TermKind::Continue(_) => {}
+            TermKind::Box(operand) | TermKind::Drop(operand) | TermKind::Not(operand)
+            | TermKind::Assign(_, operand) | TermKind::Project(operand, _)
+            | TermKind::BorrowTemporary(_, operand) => $visit(Part::Term(operand)),
+            TermKind::Binary(_, first, second) | TermKind::AssignTemporary(second, first) => {
+                $visit(Part::Term(first));
+                $visit(Part::Term(second));
+            }
+            TermKind::Tuple(operands) | TermKind::Call(_, operands) => {
+                operands.into_iter().for_each(|operand| $visit(Part::Term(operand)));
+            }
+            TermKind::Break(_, value) | TermKind::Return(value) => {
+                value.into_iter().for_each(|value| $visit(Part::Term(value)));
+            }
+            TermKind::Let(declaration) => {
+                (& $($mutable)? declaration.value).into_iter().for_each(|value| $visit(Part::Term(value)));
+            }
+            TermKind::Block(block) => $visit(Part::Block(block)),
+            TermKind::If(conditional) => {
+                $visit(Part::Term(& $($mutable)? conditional.condition));
+                $visit(Part::Block(& $($mutable)? conditional.then));
+                (& $($mutable)? conditional.otherwise).into_iter().for_each(|block| $visit(Part::Block(block)));
+            }
+            TermKind::Loop(repeated) => {
+                (& $($mutable)? repeated.condition).into_iter().for_each(|term| $visit(Part::Term(term)));
+                $visit(Part::Block(& $($mutable)? repeated.body));
+            }
+        }
+    };
+}
 
 impl Term {
     /// The place that this term itself uses, borrows or assigns.
@@ -24,28 +66,21 @@ impl Term {
         }
     }
 
-    pub fn for_each_child<'a>(&'a self, visit: &mut dyn FnMut(&'a Term)) {
-        match &self.kind {
-            TermKind::Int(_) | TermKind::Use(_) | TermKind::Copy(_) | TermKind::Borrow(..) => {}
-            TermKind::Box(operand) | TermKind::Assign(_, operand) => visit(operand),
-            TermKind::Let(declaration) => visit(&declaration.value),
-            TermKind::Block(block) => block.terms().for_each(visit),
-        }
+    pub fn for_each_part<'a>(&'a self, visit: &mut dyn FnMut(Part<&'a Term, &'a Block>)) {
+        parts!(&self.kind, visit)
     }
 
-    pub fn for_each_child_mut(&mut self, visit: &mut dyn FnMut(&mut Term)) {
-        match &mut self.kind {
-            TermKind::Int(_) | TermKind::Use(_) | TermKind::Copy(_) | TermKind::Borrow(..) => {}
-            TermKind::Box(operand) | TermKind::Assign(_, operand) => visit(operand),
-            TermKind::Let(declaration) => visit(&mut declaration.value),
-            TermKind::Block(block) => block.terms_mut().for_each(visit),
-        }
+    pub fn for_each_part_mut(&mut self, visit: &mut dyn FnMut(Part<&mut Term, &mut Block>)) {
+        parts!(&mut self.kind, visit, mut)
     }
 
     /// Visits this term and then everything inside it.
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Term)) {
         visit(self);
-        self.for_each_child(&mut |child| child.walk(visit));
+        self.for_each_part(&mut |part| match part {
+            Part::Term(term) => term.walk(visit),
+            Part::Block(block) => block.terms().for_each(|term| term.walk(visit)),
+        });
     }
 }
 
@@ -58,6 +93,6 @@ impl Program {
 
     /// Visits every term of the program.
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Term)) {
-        self.main.terms().for_each(|term| term.walk(visit));
+        self.bodies().flat_map(Block::terms).for_each(|term| term.walk(visit));
     }
 }

@@ -1,6 +1,6 @@
 //! Which variables are still going to be used, and ending the borrows of those that are not.
 
-use borrowfuzz_syntax::{Block, Name, Place, Term, TermKind};
+use borrowfuzz_syntax::{Block, Name, Part, Place, Term, TermKind};
 
 use crate::typing::environment::Environment;
 use crate::typing::types::Type;
@@ -53,15 +53,20 @@ pub(super) fn overwrites(term: &Term, name: &Name) -> bool {
 
 fn first_access(term: &Term, name: &Name) -> Option<Access> {
     let mut in_operands: Option<Access> = None;
-    term.for_each_child(&mut |child| {
-        in_operands = in_operands.or_else(|| first_access(child, name));
+    term.for_each_part(&mut |part| {
+        in_operands = in_operands.or_else(|| match part {
+            Part::Term(operand) => first_access(operand, name),
+            Part::Block(block) => block.terms().find_map(|term| first_access(term, name)),
+        });
     });
     in_operands.or(match &term.kind {
         TermKind::Use(place) | TermKind::Copy(place) | TermKind::Borrow(_, place) => {
             (place.root == *name).then_some(Access::Use)
         }
         TermKind::Assign(place, _) => write_access(place, name),
-        TermKind::Let(declaration) => (declaration.name == *name).then_some(Access::Overwrite),
+        TermKind::Let(declaration) => {
+            (declaration.pattern.name() == Some(name)).then_some(Access::Overwrite)
+        }
         _ => None,
     })
 }

@@ -33,8 +33,6 @@ pub enum Amendment {
     MovedShape,
     /// A write to a part of a variable adds to the part's borrows instead of replacing them.
     WeakUpdate,
-    /// Overwriting a box invalidates reborrows through the references inside it.
-    DeepBoxWrite,
 }
 
 /// The amendments in force, and what they need to know about the rest of the program.
@@ -46,8 +44,7 @@ pub(crate) struct Amended<'a> {
 
 impl<'a> Amended<'a> {
     pub(crate) fn new(active: EnumSet<Amendment>) -> Amended<'a> {
-        let through_boxes: bool = !active.contains(Amendment::DeepBoxWrite);
-        Amended { active, future: Future::default(), retirement: Retirement::new(through_boxes) }
+        Amended { active, future: Future::default(), retirement: Retirement::default() }
     }
 
     fn has(&self, amendment: Amendment) -> bool {

@@ -31,25 +31,12 @@ pub(super) fn shared_referents(env: &Environment, place: &Place) -> Option<Vec<P
 
 /// Keeps references alive, as anonymous variables, when their slot goes away. A borrow of `*y`
 /// then becomes a borrow of `*γ`, and what `y` had borrowed stays borrowed for as long as it lasts.
+#[derive(Default)]
 pub(super) struct Retirement {
-    through_boxes: bool,
     retired: usize,
 }
 
 impl Retirement {
-    pub(super) fn new(through_boxes: bool) -> Retirement {
-        Retirement { through_boxes, retired: 0 }
-    }
-
-    /// Makes the reborrows in `ty` independent of the references stored in `leaving`.
-    pub(super) fn detach_value(&mut self, env: &mut Environment, leaving: &Place, ty: &mut Type) {
-        self.detach(env, leaving, ty, self.through_boxes);
-    }
-
-    pub(super) fn detach_environment(&mut self, env: &mut Environment, leaving: &Place) {
-        self.detach_all(env, leaving, self.through_boxes);
-    }
-
     pub(super) fn detach_scope(
         &mut self,
         env: &mut Environment,
@@ -63,8 +50,8 @@ impl Retirement {
         for _ in &declared {
             let before: usize = self.retired;
             for variable in &declared {
-                self.detach(env, variable, result, true);
-                self.detach_all(env, variable, true);
+                self.detach_value(env, variable, result);
+                self.detach_environment(env, variable);
             }
             if self.retired == before {
                 break;
@@ -72,27 +59,22 @@ impl Retirement {
         }
     }
 
-    fn detach_all(&mut self, env: &mut Environment, leaving: &Place, through_boxes: bool) {
+    /// Does [`Retirement::detach_value`] for every variable.
+    pub(super) fn detach_environment(&mut self, env: &mut Environment, leaving: &Place) {
         for index in 0..env.slots.len() {
             let mut ty: Type = env.slots[index].ty.clone();
-            self.detach(env, leaving, &mut ty, through_boxes);
+            self.detach_value(env, leaving, &mut ty);
             env.slots[index].ty = ty;
         }
     }
 
-    fn detach(
-        &mut self,
-        env: &mut Environment,
-        leaving: &Place,
-        ty: &mut Type,
-        through_boxes: bool,
-    ) {
+    /// Makes the reborrows in `ty` independent of the references stored in `leaving`.
+    pub(super) fn detach_value(&mut self, env: &mut Environment, leaving: &Place, ty: &mut Type) {
         match ty {
-            Type::Box(content) => self.detach(env, leaving, content, through_boxes),
+            Type::Box(content) => self.detach_value(env, leaving, content),
             Type::Borrow(mutability, targets) => {
                 let targets = targets.iter().map(|target| {
-                    self.retire(env, leaving, target, through_boxes)
-                        .unwrap_or_else(|| target.clone())
+                    self.retire(env, leaving, target).unwrap_or_else(|| target.clone())
                 });
                 *ty = Type::borrow(*mutability, targets.collect());
             }
@@ -101,26 +83,17 @@ impl Retirement {
     }
 
     /// `target` by way of an anonymous copy of the first reference inside `leaving` that it passes.
-    fn retire(
-        &mut self,
-        env: &mut Environment,
-        leaving: &Place,
-        target: &Place,
-        through_boxes: bool,
-    ) -> Option<Place> {
+    fn retire(&mut self, env: &mut Environment, leaving: &Place, target: &Place) -> Option<Place> {
         if !target.starts_with(leaving) {
             return None;
         }
         for length in leaving.path.len()..target.path.len() {
-            match env.place_type(&target.prefix(length))?.0.into_owned() {
-                reference @ Type::Borrow(..) => {
-                    self.retired += 1;
-                    let name: Name = Name::new(&format!("{ANONYMOUS}{}", self.retired));
-                    env.bind(name.clone(), reference, Lifetime::GLOBAL);
-                    return Some(Place::variable(name).project(&target.path[length..]));
-                }
-                Type::Box(_) if !through_boxes => return None,
-                _ => {}
+            let reference: Type = env.place_type(&target.prefix(length))?.0.into_owned();
+            if matches!(reference, Type::Borrow(..)) {
+                self.retired += 1;
+                let name: Name = Name::new(&format!("{ANONYMOUS}{}", self.retired));
+                env.bind(name.clone(), reference, Lifetime::GLOBAL);
+                return Some(Place::variable(name).project(&target.path[length..]));
             }
         }
         None

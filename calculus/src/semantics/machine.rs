@@ -2,7 +2,7 @@
 //!
 //! A function reduces its operands to values first, which does the work of R-Sub.
 
-use borrowfuzz_syntax::{Block, Let, Name, Place, Program, Projection, Term, TermKind};
+use borrowfuzz_syntax::{Block, Name, Place, Program, Projection, Term, TermKind};
 
 use super::store::{Location, Store, Value};
 use super::{Fault, Stuck};
@@ -33,7 +33,9 @@ impl Machine {
             TermKind::Borrow(_, place) => self.borrow(place),
             TermKind::Box(content) => self.boxed(content, lifetime),
             TermKind::Assign(place, value) => self.assign(place, value, lifetime),
-            TermKind::Let(declaration) => self.declare(declaration, lifetime),
+            TermKind::Let(declaration) if let Some((name, value)) = declaration.as_plain() => {
+                self.declare(name, value, lifetime)
+            }
             TermKind::Block(block) => self.block(block, lifetime),
             _ => Err(Stuck::Outside),
         }
@@ -87,11 +89,11 @@ impl Machine {
     }
 
     /// R-Declare
-    fn declare(&mut self, declaration: &Let, lifetime: Lifetime) -> Reduced {
-        let value: Value = self.term(&declaration.value, lifetime)?;
+    fn declare(&mut self, name: &Name, value: &Term, lifetime: Lifetime) -> Reduced {
+        let value: Value = self.term(value, lifetime)?;
         let location: Location = self.store.allocate(value, lifetime);
-        self.bindings.retain(|(name, _)| *name != declaration.name);
-        self.bindings.push((declaration.name.clone(), location));
+        self.bindings.retain(|(bound, _)| bound != name);
+        self.bindings.push((name.clone(), location));
         Ok(Value::Unit)
     }
 

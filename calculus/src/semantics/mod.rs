@@ -52,6 +52,9 @@ impl From<Fault> for Stuck {
 
 /// Runs the program as written, whether or not it type checks.
 pub fn run(program: &Program) -> Outcome {
+    if crate::coverage::foreign_construct(program).is_some() {
+        return Outcome::Outside;
+    }
     match Machine::default().program(program) {
         Ok(value) => Outcome::Value(value),
         Err(Stuck::Fault(fault)) => Outcome::Fault(fault),

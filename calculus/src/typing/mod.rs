@@ -52,6 +52,9 @@ pub fn check(program: &Program) -> Verdict {
 
 /// The verdict of FR with its rules changed by `amendments`.
 pub fn check_amended(program: &Program, amendments: EnumSet<Amendment>) -> Verdict {
+    if let Some(reason) = crate::coverage::foreign_construct(program) {
+        return Verdict::Outside(reason);
+    }
     let mut checker: Checker<'_> = Checker::new(amendments);
     let typed = checker.block(&program.main, Lifetime::GLOBAL);
     match typed {

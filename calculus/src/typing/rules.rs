@@ -3,7 +3,7 @@
 //! The calls on `self.amended` do nothing, or just what the paper says, unless an experiment has
 //! switched on an [`Amendment`].
 
-use borrowfuzz_syntax::{Block, Let, Mutability, Place, Span, Term, TermKind};
+use borrowfuzz_syntax::{Block, Mutability, Name, Place, Span, Term, TermKind};
 use enumset::EnumSet;
 
 use super::environment::{Environment, Lifetime};
@@ -37,7 +37,9 @@ impl<'a> Checker<'a> {
             TermKind::Borrow(Mutability::Immutable, place) => self.immutable_borrow(place, span),
             TermKind::Box(content) => self.boxed(content, lifetime),
             TermKind::Block(block) => self.block(block, lifetime),
-            TermKind::Let(declaration) => self.declare(declaration, lifetime, span),
+            TermKind::Let(declaration) if let Some((name, value)) = declaration.as_plain() => {
+                self.declare(name, value, lifetime, span)
+            }
             TermKind::Assign(place, value) => self.assign(place, value, lifetime, span),
             _ => Err(Application(Rule::Block, span).lacks(Premise::InsideFr)),
         }
@@ -110,8 +112,7 @@ impl<'a> Checker<'a> {
     }
 
     /// T-Declare
-    fn declare(&mut self, declaration: &'a Let, lifetime: Lifetime, span: Span) -> Typed {
-        let Let { name, value, .. } = declaration;
+    fn declare(&mut self, name: &Name, value: &'a Term, lifetime: Lifetime, span: Span) -> Typed {
         Application(Rule::Declare, span)
             .require(self.env.slot(name).is_none(), || Premise::Undeclared(name.clone()))?;
         let ty: Type = self.term(value, lifetime)?;

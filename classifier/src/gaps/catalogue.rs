@@ -28,8 +28,6 @@ pub(super) struct Gap {
     pub(super) change: &'static str,
     pub(super) adjustment: Adjustment,
     pub(super) effect: Effect,
-    /// For a bug of rustc, the minor version that fixed it. It explains nothing from then on.
-    pub(super) fixed_in: Option<u32>,
 }
 
 const fn gap(
@@ -39,22 +37,12 @@ const fn gap(
     title: &'static str,
     change: &'static str,
 ) -> Gap {
-    Gap { bucket, title, change, adjustment, effect, fixed_in: None }
+    Gap { bucket, title, change, adjustment, effect }
 }
 
 /// The more specific gaps come first. Where several would do, the earliest are kept, and where
 /// several are needed, the earliest names the bucket.
 pub(super) const GAPS: &[Gap] = &[
-    Gap {
-        fixed_in: Some(70),
-        ..gap(
-            "e0506",
-            Adjustment::Amend(Amendment::DeepBoxWrite),
-            Effect::RejectsMore,
-            "Before 1.70, overwriting a box conflicts with reborrows through the references in it",
-            "the overwriting of a box reaching behind its references",
-        )
-    },
     gap(
         "shadowing",
         Adjustment::RenameApart,

@@ -7,9 +7,11 @@ mod catalogue;
 
 use borrowfuzz_calculus::{self as calculus, Amendment, Coercion};
 use borrowfuzz_harness::{Pin, Verdict};
+use borrowfuzz_model::{self as model, Checker};
 use borrowfuzz_syntax::{Program, fr};
 use enumset::EnumSet;
 
+use crate::against_model::language_of;
 use crate::{Finding, Kind, Subject};
 use catalogue::{Adjustment, Effect, GAPS, Gap};
 
@@ -23,7 +25,7 @@ struct Trial {
 }
 
 impl Trial {
-    fn run(subject: &Subject, closed: &[&Gap]) -> Trial {
+    fn run(subject: &Subject, written: &Program, closed: &[&Gap]) -> Trial {
         let is_closed =
             |adjustment: Adjustment| closed.iter().any(|gap| gap.adjustment == adjustment);
         let coercions =
@@ -31,10 +33,11 @@ impl Trial {
         let amendments =
             EnumSet::<Amendment>::all().iter().filter(|each| is_closed(Adjustment::Amend(*each)));
         let amendments: EnumSet<Amendment> = amendments.collect();
-        let mut program: Program = match is_closed(Adjustment::ClosingUses) {
-            true => calculus::with_closing_uses(subject.program()),
-            false => subject.program().clone(),
-        };
+        let mut program: Program =
+            match is_closed(Adjustment::ClosingUses) && subject.is_translated() {
+                true => calculus::with_closing_uses(written),
+                false => written.clone(),
+            };
         if is_closed(Adjustment::RenameApart) {
             program.rename_shadowing_variables();
         }
@@ -69,14 +72,15 @@ pub(crate) fn explain(subject: &Subject, pin: &Pin, verdict: &Verdict) -> Result
         return Err("The compiler stopped before its borrow checker, which no known gap explains."
             .to_owned());
     }
-    if subject.program().term_count() > MAX_TERMS {
+    let written: &Program = subject.fr_program().ok_or("It is not an FR program.")?;
+    if written.term_count() > MAX_TERMS {
         return Err(format!("No experiment was made: the program has over {MAX_TERMS} terms."));
     }
-    let applies = |gap: &&Gap| gap.fixed_in.is_none_or(|minor| pin.release.is_before(minor));
-    let mut closed: Vec<&Gap> = GAPS.iter().filter(applies).collect();
-    let mut trial: Trial = Trial::run(subject, &closed);
+    let mut closed: Vec<&Gap> = GAPS.iter().collect();
+    let mut trial: Trial = Trial::run(subject, written, &closed);
     if !trial.gives(accepts) {
-        return Err(format!("With every known gap closed, {}.", trial.describe()));
+        let account: String = format!("With every known gap closed, {}.", trial.describe());
+        return merged_regions(subject, pin).filter(|_| trial.gives(true)).ok_or(account);
     }
     // Gaps that pull the other way stay closed, or FR could agree for a reason that Rust lacks.
     let opposed: Effect = if accepts { Effect::RejectsMore } else { Effect::AcceptsMore };
@@ -84,7 +88,7 @@ pub(crate) fn explain(subject: &Subject, pin: &Pin, verdict: &Verdict) -> Result
     for index in (0..closed.len()).rev() {
         if can_be_cause(closed[index]) {
             let reopened: &Gap = closed.remove(index);
-            match Trial::run(subject, &closed) {
+            match Trial::run(subject, written, &closed) {
                 smaller if smaller.gives(accepts) => trial = smaller,
                 _ => closed.insert(index, reopened),
             }
@@ -96,4 +100,14 @@ pub(crate) fn explain(subject: &Subject, pin: &Pin, verdict: &Verdict) -> Result
     let changes: Vec<&str> = closed.iter().map(|gap| gap.change).collect();
     let experiment: String = format!("With {}, {}.", changes.join(", and "), trial.describe());
     Ok(Finding::proven(Kind::Explained, cause.bucket, cause.title, experiment))
+}
+
+/// The one gap that is closed from Rust's side: FR follows borrows point by point, as of the
+/// model's checkers only legacy Polonius does.
+fn merged_regions(subject: &Subject, pin: &Pin) -> Option<Finding> {
+    (subject.model_verdict(language_of(pin), Checker::PoloniusLegacy) == model::Verdict::Accept).then(|| {
+        let title: &str = "Rust gives a variable one lifetime for all the values that it holds";
+        let experiment: &str = "With relations between lifetimes followed point by point, the model accepts, as FR does.";
+        Finding::proven(Kind::Explained, "merged-regions", title, experiment.to_owned())
+    })
 }

@@ -1,23 +1,31 @@
 use std::io::{self, Write};
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
 use borrowfuzz_calculus as calculus;
-use borrowfuzz_generator::{Index, Space, SpaceSpec};
+use borrowfuzz_campaign::CampaignError;
+use borrowfuzz_generator::{Index, Profile, RandomSource, Seed, Space, SpaceSpec};
 use borrowfuzz_syntax::{Program, fr, rust};
-use clap::{Args, ValueEnum};
+use clap::{ArgGroup, Args, ValueEnum};
 
-use super::SPACE_HELP;
+use super::{SPACE_HELP, profile_parser};
 use crate::Common;
 use crate::output::{Out, json_line};
 
 /// Print a source's programs, one on each line
 #[derive(Args)]
+#[command(group = ArgGroup::new("source").required(true))]
 pub(crate) struct Generate {
-    #[arg(long, value_name = "SPEC", help = SPACE_HELP)]
-    space: SpaceSpec,
-    /// The language to print in
-    #[arg(long, value_enum, default_value_t = Format::Fr)]
-    format: Format,
+    #[arg(long, group = "source", value_name = "SPEC", help = SPACE_HELP)]
+    space: Option<SpaceSpec>,
+    /// Random Rust programs, without end unless --limit is given
+    #[arg(long, group = "source", value_name = "PROFILE", value_parser = profile_parser())]
+    random: Option<Profile>,
+    /// The seed of the random programs
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// The language to print in [default: fr for a space, rust for random programs]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
     /// Begin with the program at this index
     #[arg(long, value_name = "INDEX", default_value_t = 0)]
     start: Index,
@@ -36,24 +44,35 @@ enum Format {
 
 impl Generate {
     pub(crate) fn execute(self, common: &Common, out: &mut Out) -> anyhow::Result<()> {
-        let end: Index = self.start.saturating_add(self.limit.unwrap_or(Index::MAX));
-        let printed: ControlFlow<anyhow::Error> =
-            Space::new(self.space)?.visit(self.start..end, &mut |program| {
-                self.print(&program, common, out)
-                    .map_or_else(ControlFlow::Break, ControlFlow::Continue)
-            });
+        let mut range: Range<Index> =
+            self.start..self.start.saturating_add(self.limit.unwrap_or(Index::MAX));
+        let mut write = |text: String| -> io::Result<()> {
+            if common.json {
+                json_line(out, &serde_json::json!({ "program": text }))
+            } else {
+                writeln!(out, "{text}")
+            }
+        };
+        if let Some(profile) = self.random {
+            if matches!(self.format, Some(Format::Fr)) {
+                return Err(CampaignError::BadSettings(
+                    "random programs are Rust; FR cannot express them".to_owned(),
+                )
+                .into());
+            }
+            let source: RandomSource = RandomSource::new(profile, Seed(self.seed));
+            range.try_for_each(|index| write(rust::print(&source.get(index))))?;
+        }
+        let Some(spec) = self.space else { return Ok(()) };
+        let mut print = |program: &Program| -> anyhow::Result<()> {
+            Ok(write(match self.format {
+                Some(Format::Rust) => rust::print(&calculus::translate(program)?),
+                _ => fr::print(program),
+            })?)
+        };
+        let printed = Space::new(spec)?.visit(range, &mut |program| {
+            print(&program).map_or_else(ControlFlow::Break, ControlFlow::Continue)
+        });
         printed.break_value().map_or(Ok(()), Err)
-    }
-
-    fn print(&self, program: &Program, common: &Common, out: &mut Out) -> anyhow::Result<()> {
-        let text: String = match self.format {
-            Format::Fr => fr::print(program),
-            Format::Rust => rust::print(&calculus::translate(program)?),
-        };
-        let written: io::Result<()> = match common.json {
-            true => json_line(out, &serde_json::json!({ "program": text })),
-            false => writeln!(out, "{text}"),
-        };
-        Ok(written?)
     }
 }

@@ -14,6 +14,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use borrowfuzz_campaign::FailOn;
+use borrowfuzz_generator::Profile;
 use clap::Subcommand;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -30,6 +31,10 @@ const COMPILER_HELP: &str = "A compiler to ask; repeat it for several. \
 
 fn fail_on_parser() -> impl TypedValueParser<Value = FailOn> {
     PossibleValuesParser::new(["new"]).map(|_| FailOn::New)
+}
+
+fn profile_parser() -> impl TypedValueParser<Value = Profile> {
+    PossibleValuesParser::new(Profile::names()).try_map(|name| name.parse::<Profile>())
 }
 
 #[derive(Subcommand)]

@@ -3,11 +3,11 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use borrowfuzz_campaign::{self as campaign, Event, FailOn, Period, Settings, Shard};
-use borrowfuzz_generator::SpaceSpec;
+use borrowfuzz_generator::{Profile, SpaceSpec};
 use borrowfuzz_harness::CompilerSpec;
 use clap::Args;
 
-use super::{COMPILER_HELP, SPACE_HELP, fail_on_parser};
+use super::{COMPILER_HELP, SPACE_HELP, fail_on_parser, profile_parser};
 use crate::output::{Out, grouped, json_line};
 use crate::progress::Progress;
 use crate::{Common, exit, signals, summary};
@@ -21,6 +21,12 @@ use crate::{Common, exit, signals, summary};
 pub(crate) struct Run {
     #[arg(long, value_name = "SPEC", help = SPACE_HELP)]
     space: Option<SpaceSpec>,
+    /// Random Rust programs, without end unless --limit or --time is given
+    #[arg(long, value_name = "PROFILE", value_parser = profile_parser())]
+    random: Option<Profile>,
+    /// A .fr or .rs file, or a folder of them
+    #[arg(long, value_name = "PATH")]
+    corpus: Option<PathBuf>,
     #[arg(long, help = COMPILER_HELP)]
     compiler: Vec<CompilerSpec>,
     /// The seed of every random choice [default: 0]
@@ -92,6 +98,8 @@ impl Run {
     fn into_settings(self, common: &Common) -> anyhow::Result<Settings> {
         let mut flags: Settings = Settings::default();
         flags.space = self.space;
+        flags.random = self.random;
+        flags.corpus = self.corpus;
         flags.compiler = self.compiler;
         flags.seed = self.seed;
         flags.time = self.time;

@@ -62,6 +62,7 @@ fn write_case(out: &mut Out, number: usize, case: &CaseRecord) -> io::Result<()>
     let texts = [
         ("FR", case.fr.as_ref()),
         ("Rust", Some(&case.rust)),
+        ("written out", case.elaborated.as_ref()),
         ("experiment", case.experiment.as_ref()),
     ];
     table(

@@ -9,7 +9,7 @@ use borrowfuzz_calculus::ShapeScope;
 
 use super::Space;
 use super::automaton::{Automaton, Edge, Node, NodeId, Step, assemble};
-use crate::{Candidate, Harvest, Index, Seed, Source};
+use crate::{Candidate, Harvest, Index, Seed, Source, Specimen};
 
 /// One ill-typed prefix in this many has one of its programs compiled all the same. Sampling by
 /// prefix favours programs with a single error, where a mistake in the pruning would show.
@@ -78,12 +78,7 @@ impl<'a> Walk<'a> {
         let automaton: &'a Automaton = &self.space.automaton;
         let node: &'a Node = automaton.node(id);
         if node.edges.is_empty() {
-            let program = assemble(&self.path);
-            self.harvest.candidates.push(Candidate {
-                index: first,
-                program,
-                is_pruned_sample: false,
-            });
+            self.harvest.candidates.push(Candidate::new(first, Specimen::Fr(assemble(&self.path))));
         }
         let is_typed: Arc<[bool]> = self.typed_edges(id, scope);
         for (edge, is_typed) in node.edges.iter().zip(is_typed.iter()) {
@@ -135,7 +130,11 @@ impl<'a> Walk<'a> {
                 && let Some(program) = self.space.get(index)
             {
                 self.harvest.pruned -= 1;
-                self.harvest.candidates.push(Candidate { index, program, is_pruned_sample: true });
+                self.harvest.candidates.push(Candidate {
+                    index,
+                    specimen: Specimen::Fr(program),
+                    is_pruned_sample: true,
+                });
             }
         }
     }

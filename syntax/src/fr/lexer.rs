@@ -3,8 +3,10 @@ use std::fmt;
 use crate::{Span, SyntaxError};
 
 /// Longer symbols come before their prefixes.
-const SYMBOLS: [&str; 17] =
-    ["==", "!=", "->", "[]", "{", "}", "(", ")", ";", ",", ":", ".", "=", "&", "*", "!", "-"];
+const SYMBOLS: [&str; 19] = [
+    "==", "!=", "->", "[", "]", "'", "{", "}", "(", ")", ";", ",", ":", ".", "=", "&", "*", "!",
+    "-",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token<'a> {

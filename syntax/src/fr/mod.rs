@@ -1,8 +1,15 @@
 //! The text syntax of Featherweight Rust. [`parse`] undoes [`print`].
 
+mod cursor;
 mod lexer;
 mod parser;
-mod printer;
 
 pub use parser::parse;
-pub use printer::print;
+
+use crate::Program;
+use crate::printer::{self, Dialect};
+
+/// The program as FR text, on one line.
+pub fn print(program: &Program) -> String {
+    printer::print(program, Dialect::Fr)
+}

@@ -1,5 +1,59 @@
 //! Rust source.
 
-mod printer;
+mod expressions;
+mod items;
+mod nesting;
 
-pub use printer::print;
+use proc_macro2::TokenStream;
+
+use crate::printer::{self, Dialect};
+use crate::{Program, Span, SyntaxError};
+
+/// Valid Rust that the program tree cannot hold.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Unsupported {
+    /// What it is, such as "the macro `println!`".
+    pub construct: String,
+    pub span: Span,
+}
+
+/// The program as a Rust crate, on one line.
+pub fn print(program: &Program) -> String {
+    printer::print(program, Dialect::Rust)
+}
+
+/// Reads a Rust file. The outer error is for text that is not Rust at all.
+pub fn parse(source: &str) -> Result<Result<Program, Unsupported>, SyntaxError> {
+    SyntaxError::check_length(source)?;
+    let parsed = parse_file(source);
+    // Otherwise every file read on this thread would stay in memory.
+    proc_macro2::extra::invalidate_current_thread_spans();
+    parsed
+}
+
+fn parse_file(source: &str) -> Result<Result<Program, Unsupported>, SyntaxError> {
+    let tokens: TokenStream = source.parse().map_err(|error: proc_macro2::LexError| {
+        SyntaxError::new(
+            "this bracket, quote or character is unmatched or out of place",
+            span_of(error.span()),
+        )
+    })?;
+    if let Some(unsupported) = nesting::check(tokens.clone())? {
+        return Ok(Err(unsupported));
+    }
+    let file: syn::File = syn::parse2(tokens)
+        .map_err(|error| SyntaxError::new(error.to_string(), span_of(error.span())))?;
+    Ok(items::Reader::default().file(&file))
+}
+
+fn span_of(span: proc_macro2::Span) -> Span {
+    Span::new(span.byte_range())
+}
+
+fn unsupported<T>(
+    construct: impl Into<String>,
+    node: &impl syn::spanned::Spanned,
+) -> Result<T, Unsupported> {
+    Err(Unsupported { construct: construct.into(), span: span_of(node.span()) })
+}

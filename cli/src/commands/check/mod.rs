@@ -19,7 +19,7 @@ const PROGRAMS_AT_ONCE: usize = 4000;
 /// Give every verdict on some programs, with reasons
 #[derive(Args)]
 pub(crate) struct Check {
-    /// FR programs; - is standard input
+    /// FR (.fr) or Rust (.rs) programs; - is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Read one program from each line

@@ -4,6 +4,7 @@ use borrowfuzz_calculus as calculus;
 use borrowfuzz_campaign::{Judgement, Located};
 use borrowfuzz_classifier::{Finding, Subject};
 use borrowfuzz_harness::{Pin, Verdict};
+use borrowfuzz_model::{self as model, Checker, Language};
 use borrowfuzz_syntax::Span;
 use serde::Serialize;
 
@@ -11,23 +12,53 @@ use serde::Serialize;
 pub(super) struct Record {
     pub(super) source: String,
     pub(super) rust: String,
+    /// The Rust with its coercions written out, if it has any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) elaborated: Option<String>,
     pub(super) fr: Reference,
     pub(super) fr_inferred: Reference,
     pub(super) fr_run: Execution,
+    pub(super) nll: Reference,
+    pub(super) polonius: Reference,
+    pub(super) execution: Execution,
     pub(super) compilers: Vec<Compiled>,
     pub(super) findings: Vec<Found>,
 }
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 pub(super) struct Reference {
     pub(super) verdict: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
-    rule: Option<String>,
+    pub(super) rule: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    codes: Option<Vec<&'static str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) reason: Option<String>,
-    /// The places in the source that the reason is about, each with its part in it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) access: Option<Mark>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) loan: Option<Mark>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) later_use: Option<Mark>,
+}
+
+/// A place in the source that a reason is about.
+#[derive(Serialize)]
+pub(super) struct Mark {
+    line: usize,
+    column: usize,
+    text: String,
     #[serde(skip)]
-    pub(super) marks: Vec<(Span, String)>,
+    pub(super) span: Span,
+}
+
+impl Mark {
+    /// `None` for what the translation added, which is not in the source.
+    fn new(located: &Located<'_>, span: Span) -> Option<Mark> {
+        let text: &str = located.text().get(span.range()).filter(|text| !text.is_empty())?;
+        let (line, column) = located.position(span);
+        Some(Mark { line, column, text: format!("{text:.200}"), span })
+    }
 }
 
 #[derive(Serialize)]
@@ -65,12 +96,23 @@ impl Record {
         pins: &[&Pin],
         judgement: &Judgement,
     ) -> Record {
+        let written = subject.fr_program();
+        let modelled = |checker: Checker| {
+            Reference::of_model(located, &subject.model_verdict(Language::default(), checker))
+        };
         Record {
             source: located.origin(),
             rust: subject.rust().to_owned(),
-            fr: (&calculus::check(subject.program())).into(),
-            fr_inferred: subject.fr_inferred().into(),
-            fr_run: calculus::run(subject.program()).into(),
+            elaborated: subject.elaborated(),
+            fr: Reference::of_fr(
+                located,
+                &written.map_or(subject.fr_inferred().clone(), calculus::check),
+            ),
+            fr_inferred: Reference::of_fr(located, subject.fr_inferred()),
+            fr_run: written.map_or(calculus::Outcome::Outside, calculus::run).into(),
+            nll: modelled(Checker::Nll),
+            polonius: modelled(Checker::Polonius),
+            execution: Execution::of_model(located, subject.execution(Language::default())),
             compilers: pins
                 .iter()
                 .zip(&judgement.verdicts)
@@ -81,19 +123,46 @@ impl Record {
     }
 }
 
-impl From<&calculus::Verdict> for Reference {
-    fn from(verdict: &calculus::Verdict) -> Reference {
-        let mut reference: Reference = Reference {
-            verdict: verdict.name(),
-            rule: None,
-            reason: verdict.reason(),
-            marks: Vec::new(),
-        };
+impl Reference {
+    fn of_fr(located: &Located<'_>, verdict: &calculus::Verdict) -> Reference {
+        let mut reference: Reference =
+            Reference { verdict: verdict.name(), reason: verdict.reason(), ..Reference::default() };
         if let calculus::Verdict::Reject(rejection) = verdict {
             reference.rule = Some(rejection.rule().to_string());
-            reference.marks.push((rejection.span(), format!("{} fails here", rejection.rule())));
+            reference.access = Mark::new(located, rejection.span());
         }
         reference
+    }
+
+    fn of_model(located: &Located<'_>, verdict: &model::Verdict) -> Reference {
+        let mut reference: Reference =
+            Reference { verdict: verdict.name(), reason: verdict.reason(), ..Reference::default() };
+        if let Some(rejection) = verdict.rejection() {
+            let mark = |span: Option<Span>| Mark::new(located, span?);
+            reference.codes = Some(rejection.codes.clone());
+            reference.access = mark(Some(rejection.access));
+            reference.loan = mark(rejection.loan);
+            reference.later_use = mark(rejection.later_use);
+        }
+        reference
+    }
+}
+
+impl Execution {
+    fn of_model(located: &Located<'_>, execution: Option<model::Execution>) -> Execution {
+        let reason: Option<String> = match &execution {
+            Some(model::Execution::Fault(fault)) => {
+                let place: Option<String> =
+                    Mark::new(located, fault.span).map(|mark| format!(" (line {})", mark.line));
+                Some(format!("{fault}{}", place.unwrap_or_default()))
+            }
+            _ => None,
+        };
+        Execution {
+            outcome: execution.as_ref().map_or("outside", model::Execution::name),
+            value: None,
+            reason,
+        }
     }
 }
 

@@ -20,6 +20,9 @@ pub(super) fn write(out: &mut Out, located: &Located<'_>, record: &Record) -> io
         reference("FR as written", &record.fr),
         reference("FR, copies inferred", &record.fr_inferred),
         execution("FR run", &record.fr_run),
+        reference("NLL model", &record.nll),
+        reference("Polonius model", &record.polonius),
+        execution("execution", &record.execution),
     ];
     rows.extend(record.compilers.iter().map(|each| {
         let detail: String =
@@ -28,14 +31,27 @@ pub(super) fn write(out: &mut Out, located: &Located<'_>, record: &Record) -> io
     }));
     table(out, rows, [])?;
 
-    let marked: Option<&Reference> =
-        [&record.fr_inferred, &record.fr].into_iter().find(|said| !said.marks.is_empty());
-    if let Some(said) = marked {
-        let annotations: Vec<Annotation<'_>> =
-            said.marks.iter().map(|(span, label)| (*span, label.as_str())).collect();
+    let fr: &Reference =
+        if record.fr_inferred.access.is_some() { &record.fr_inferred } else { &record.fr };
+    let failed_rule: String = format!("{} fails here", fr.rule.as_deref().unwrap_or_default());
+    let marks = [
+        (&record.nll.access, "NLL forbids this"),
+        (&fr.access, failed_rule.as_str()),
+        (&record.nll.loan, "the loan"),
+        (&record.nll.later_use, "the later use"),
+    ];
+    let annotations: Vec<Annotation<'_>> =
+        marks.into_iter().filter_map(|(mark, label)| Some((mark.as_ref()?.span, label))).collect();
+    if !annotations.is_empty() {
         writeln!(out, "{}", located.snippet(&annotations))?;
     }
-    writeln!(out, "  compiled as: {}", record.rust)?;
+    if record.rust != located.text() {
+        writeln!(out, "  compiled as: {}", record.rust)?;
+    }
+    record
+        .elaborated
+        .iter()
+        .try_for_each(|elaborated| writeln!(out, "  written out: {elaborated}"))?;
     for finding in &record.findings {
         writeln!(
             out,

@@ -1,0 +1,68 @@
+//! A compiler against the model of the borrow checker that it runs, and against the executor.
+
+use borrowfuzz_harness::{BorrowChecker, Edition, Pin, Verdict};
+use borrowfuzz_model::{self as model, Checker, Execution, Language};
+
+use crate::finding::{rejects_with, said};
+use crate::{Finding, Kind, Subject, old_rules};
+
+/// How a compiler's verdict stands with the model.
+pub(crate) enum Standing {
+    Agrees,
+    Disagrees(Finding),
+    /// One of them gave no verdict.
+    Unknown,
+}
+
+impl Standing {
+    pub(crate) fn finding(&self) -> Option<&Finding> {
+        if let Standing::Disagrees(finding) = self { Some(finding) } else { None }
+    }
+}
+
+pub(crate) fn language_of(pin: &Pin) -> Language {
+    let mut language: Language = Language::default();
+    language.is_edition_2024 = pin.edition >= Edition::E2024;
+    language
+}
+
+pub(crate) fn compare(subject: &Subject, pin: &Pin, verdict: &Verdict) -> Standing {
+    let Some(accepts) = verdict.accepts() else { return Standing::Unknown };
+    let checker: Checker = match pin.borrow_checker {
+        BorrowChecker::Polonius => Checker::Polonius,
+        BorrowChecker::PoloniusLegacy => Checker::PoloniusLegacy,
+        _ => Checker::Nll,
+    };
+    let (name, language) = (pin.borrow_checker, language_of(pin));
+    let modelled: model::Verdict = subject.model_verdict(language, checker);
+    let model_said = || {
+        modelled
+            .rejection()
+            .map_or("accepts".to_owned(), |rejection| rejects_with(&rejection.codes))
+    };
+    if accepts && let Some(Execution::Fault(fault)) = subject.execution(language) {
+        let signature: String =
+            format!("rustc accepts and {fault}; the {name} model {}", model_said());
+        return Standing::Disagrees(Finding::signed(Kind::Unsound, fault.kind.into(), signature));
+    }
+    let unexplained = |signature: String| Standing::Disagrees(Finding::unexplained(signature));
+    let is_ill_typed: bool = modelled.rejection().is_some_and(|rejection| rejection.is_type_error);
+    match modelled.accepts() {
+        _ if subject.is_pruned_sample && verdict.is_well_typed() => {
+            unexplained("rustc type checks a program that pruning skips".to_owned())
+        }
+        None => Standing::Unknown,
+        Some(same) if same == accepts && is_ill_typed != verdict.is_well_typed() => {
+            Standing::Agrees
+        }
+        // Both rejecting is no agreement if only one of them finds the program ill typed.
+        _ => match old_rules::explain(subject, pin, language, checker, accepts)
+            .filter(|_| verdict.is_well_typed())
+        {
+            Some(finding) => Standing::Disagrees(finding),
+            None => {
+                unexplained(format!("the {name} model {}, rustc {}", model_said(), said(verdict)))
+            }
+        },
+    }
+}

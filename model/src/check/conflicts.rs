@@ -1,0 +1,187 @@
+//! Accesses that violate a loan while it is in scope.
+
+use std::collections::VecDeque;
+
+use borrowfuzz_syntax::Span;
+use smallvec::SmallVec;
+
+use super::liveness::uses;
+use super::loans::{Loan, overlap};
+use super::{Errors, Facts};
+use crate::bits::{BitSet, Bits, empty_set};
+use crate::graph::{Action, Local, Place, Point, RESULT, Rvalue};
+use crate::planted::Planted;
+use crate::typeck::tree::BorrowKind;
+use crate::{OldRule, Rejection};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Access {
+    Copy,
+    Move,
+    Borrow(BorrowKind),
+    Overwrite,
+    /// The drop of a value that is about to be overwritten.
+    Replace,
+    /// The end of the place's scope.
+    End,
+}
+
+/// A loan is in scope from where it is issued until it is killed or first fails to be live.
+pub(super) fn check(
+    facts: &Facts<'_>,
+    loans: &[Loan<'_>],
+    live_points: &dyn Fn(&Loan<'_>) -> BitSet,
+    errors: &mut Errors,
+) {
+    let graph = facts.function.graph;
+    let activations: SmallVec<[&Loan<'_>; 4]> =
+        loans.iter().filter(|loan| loan.activated_at.is_some()).collect();
+    // rustc reports only the earliest loan that an access violates.
+    let mut violated: BitSet = empty_set(graph.steps.len());
+    for loan in loans {
+        let mut unvisited: BitSet = live_points(loan);
+        let mut pending: SmallVec<[Point; 8]> = graph.successors(loan.issued_at).collect();
+        while let Some(point) = pending.pop() {
+            if !unvisited.has(point) {
+                continue;
+            }
+            unvisited.set_all(point..point + 1, false);
+            if let Some(access) = violation(facts, loan, point, &activations)
+                && violated.add(point)
+            {
+                errors.report(Some(code(facts, loan, access)), || {
+                    describe(facts, loan, access, point)
+                });
+            }
+            if !loan.is_killed_by(&graph.steps[point].action) {
+                pending.extend(graph.successors(point));
+            }
+        }
+    }
+}
+
+fn violation(
+    facts: &Facts<'_>,
+    loan: &Loan<'_>,
+    point: Point,
+    activations: &[&Loan<'_>],
+) -> Option<Access> {
+    let violates = |place: &Place, access: Access| {
+        (overlap(place, loan.place)
+            && reaches(facts, loan, place, access)
+            && is_forbidden(loan, access, point))
+        .then_some(access)
+    };
+    match &facts.function.graph.steps[point].action {
+        Action::Assign(target, value) => {
+            let read: Option<Access> = match value {
+                Rvalue::Copy(place) => violates(place, Access::Copy),
+                Rvalue::Move(place) => violates(place, Access::Move),
+                Rvalue::Borrow(kind, place) => violates(place, Access::Borrow(*kind)),
+                _ => activations
+                    .iter()
+                    .filter(|other| {
+                        other.activated_at == Some(point) && other.issued_at != loan.issued_at
+                    })
+                    .find_map(|other| violates(other.place, Access::Borrow(BorrowKind::Mutable))),
+            };
+            read.or_else(|| violates(target, Access::Overwrite))
+        }
+        Action::DropForReplace(place) => violates(place, Access::Replace),
+        Action::Drop(place) => violates(place, Access::End),
+        Action::StorageEnd(local) => violates(&Place::from(*local), Access::End),
+        Action::Unwind => violates(&Place::from(loan.place.local), Access::End),
+        _ => None,
+    }
+}
+
+/// Overwriting or dropping a reference leaves alone what it points to.
+fn reaches(facts: &Facts<'_>, loan: &Loan<'_>, place: &Place, access: Access) -> bool {
+    let is_behind_reference: bool =
+        loan.last_crossing.is_some_and(|position| position >= place.path.len());
+    match access {
+        Access::Copy | Access::Move | Access::Borrow(_) => true,
+        Access::Replace if facts.function.language.old_rules.contains(OldRule::DeepBoxWrite) => {
+            true
+        }
+        Access::Overwrite if Planted::DeepAssignment.is_on() => true,
+        Access::Overwrite | Access::Replace | Access::End => !is_behind_reference,
+    }
+}
+
+fn is_forbidden(loan: &Loan<'_>, access: Access, point: Point) -> bool {
+    match access {
+        Access::Copy | Access::Borrow(BorrowKind::Shared) => {
+            loan.kind != BorrowKind::Shared && !loan.is_only_reserved_at(point)
+        }
+        Access::Borrow(BorrowKind::TwoPhase) => loan.kind != BorrowKind::Shared,
+        _ => true,
+    }
+}
+
+fn code(facts: &Facts<'_>, loan: &Loan<'_>, access: Access) -> &'static str {
+    let is_returned = || {
+        let outlived: BitSet = facts.constraints.outlived_by(loan.region);
+        let into_result = |point: Point| matches!(&facts.function.graph.steps[point].action, Action::Assign(target, _) if target.local == RESULT);
+        let mut relations = (0..facts.function.graph.steps.len())
+            .filter(|point| into_result(*point))
+            .flat_map(|point| facts.constraints.arising_at(point));
+        relations.any(|relation| outlived.has(relation.longer))
+    };
+    match access {
+        Access::Copy => "E0503",
+        Access::Move => "E0505",
+        Access::Borrow(kind) if kind != BorrowKind::Shared && loan.kind != BorrowKind::Shared => {
+            "E0499"
+        }
+        Access::Borrow(_) => "E0502",
+        Access::Overwrite | Access::Replace => "E0506",
+        Access::End if is_returned() => "E0515",
+        Access::End if facts.function.graph.locals[loan.place.local].name.is_none() => "E0716",
+        Access::End => "E0597",
+    }
+}
+
+fn describe(facts: &Facts<'_>, loan: &Loan<'_>, access: Access, point: Point) -> Rejection {
+    let graph = facts.function.graph;
+    let what: &str = match access {
+        Access::Copy => "read",
+        Access::Move => "moved",
+        Access::Borrow(BorrowKind::Shared) => "borrowed",
+        Access::Borrow(_) => "borrowed as mutable",
+        Access::Overwrite | Access::Replace => "assigned",
+        Access::End => "dropped",
+    };
+    let how: &str = if loan.kind == BorrowKind::Shared { "shared" } else { "mutable" };
+    let later: Option<(Local, Span)> = later_use(facts, loan, point);
+    let why: String = match later {
+        Some((local, _)) => format!("is later used through {}", graph.describe(&local.into())),
+        None => "must outlive the function".to_owned(),
+    };
+    let message: String =
+        format!("{} is {what} while a {how} borrow of it {why}", graph.describe(loan.place));
+    Rejection {
+        loan: Some(graph.steps[loan.issued_at].span),
+        later_use: later.map(|(_, span)| span),
+        ..Rejection::new(message, graph.steps[point].span)
+    }
+}
+
+/// The nearest use, from `point` on, of a local that is live there and may hold the loan.
+fn later_use(facts: &Facts<'_>, loan: &Loan<'_>, point: Point) -> Option<(Local, Span)> {
+    let (graph, layout) = (facts.function.graph, &facts.function.layout);
+    let outlived: BitSet = facts.constraints.outlived_by(loan.region);
+    let holds_loan = |local: &Local| {
+        facts.liveness.of_local(*local).has(point)
+            && layout.regions(*local).any(|region| outlived.has(region))
+    };
+    let mut visited: BitSet = empty_set(graph.steps.len());
+    let mut pending: VecDeque<Point> = VecDeque::from([point]);
+    while let Some(next) = pending.pop_front() {
+        if let Some(local) = uses(&graph.steps[next].action).find(holds_loan) {
+            return Some((local, graph.steps[next].span));
+        }
+        pending.extend(graph.successors(next).filter(|after| visited.add(*after)));
+    }
+    None
+}

@@ -1,0 +1,205 @@
+//! Moves, initialisation and mutability: the errors that involve no loan.
+
+use std::ops::Range;
+
+use borrowfuzz_syntax::Mutability;
+
+use super::layout::Resolved;
+use super::{Errors, Function};
+use crate::Rejection;
+use crate::bits::{BitMatrix, BitSet, Bits};
+use crate::graph::{Action, Local, Place, Point, Rvalue};
+use crate::planted::Planted;
+use crate::typeck::tree::BorrowKind;
+
+/// What may be so of a part, on some path to a point.
+#[derive(Clone, Copy)]
+enum Maybe {
+    Uninitialised,
+    /// Uninitialised because of a move.
+    Moved,
+    Initialised,
+    /// It has been initialised since it was declared, whatever came after.
+    AssignedBefore,
+}
+
+pub(super) struct Initialisation {
+    /// For each point, the facts on entry: one stretch of bits for each kind of [`Maybe`].
+    states: BitMatrix,
+    part_count: usize,
+}
+
+impl Initialisation {
+    pub(super) fn compute(function: &Function<'_>) -> Initialisation {
+        let (graph, part_count) = (function.graph, function.layout.part_count());
+        let mut this: Initialisation = Initialisation {
+            states: BitMatrix::new(graph.steps.len(), 4 * part_count),
+            part_count,
+        };
+        let mut state: BitSet = BitSet::from_slice(this.states.row(0));
+        this.set(&mut state, Maybe::Uninitialised, 0..part_count, true);
+        (1..=graph.parameter_count)
+            .for_each(|parameter| this.initialise(&mut state, function.layout.parts(parameter)));
+        this.states.row_mut(0).union(&state);
+        // Only a jump backwards can call for another sweep.
+        let mut restart: Option<Point> = Some(0);
+        while let Some(start) = restart.take() {
+            for point in start..graph.steps.len() {
+                state.copy_from_slice(this.states.row(point));
+                let action: &Action = &graph.steps[point].action;
+                this.transfer(function, action, &mut state);
+                if matches!(action, Action::Goto(_)) && Planted::MoveForgottenAtJoin.is_on() {
+                    this.set(&mut state, Maybe::Uninitialised, 0..part_count, false);
+                }
+                for next in graph.successors(point) {
+                    if this.states.row_mut(next).union(&state) && next <= point {
+                        restart = Some(restart.map_or(next, |earlier| earlier.min(next)));
+                    }
+                }
+            }
+        }
+        this
+    }
+
+    fn transfer(&self, function: &Function<'_>, action: &Action, state: &mut [u64]) {
+        let owned = |place: &Place| {
+            Some(function.resolve(place)).filter(|it| it.crossings.is_empty()).map(|it| it.parts)
+        };
+        match action {
+            Action::Assign(target, value) => {
+                if let Rvalue::Move(source) = value
+                    && let Some(parts) = owned(source)
+                {
+                    self.empty(state, parts, true);
+                }
+                owned(target).into_iter().for_each(|parts| self.initialise(state, parts));
+            }
+            Action::StorageEnd(local) => {
+                self.empty(state, function.layout.parts(*local), false);
+                self.set(state, Maybe::AssignedBefore, function.layout.parts(*local), false);
+            }
+            _ => {}
+        }
+    }
+
+    fn initialise(&self, state: &mut [u64], parts: Range<usize>) {
+        self.set(state, Maybe::Uninitialised, parts.clone(), false);
+        self.set(state, Maybe::Moved, parts.clone(), false);
+        self.set(state, Maybe::Initialised, parts.clone(), true);
+        self.set(state, Maybe::AssignedBefore, parts, true);
+    }
+
+    fn empty(&self, state: &mut [u64], parts: Range<usize>, by_move: bool) {
+        self.set(state, Maybe::Uninitialised, parts.clone(), true);
+        self.set(state, Maybe::Moved, parts.clone(), by_move);
+        self.set(state, Maybe::Initialised, parts, false);
+    }
+
+    fn set(&self, state: &mut [u64], fact: Maybe, parts: Range<usize>, value: bool) {
+        let offset: usize = fact as usize * self.part_count;
+        state.set_all(offset + parts.start..offset + parts.end, value);
+    }
+
+    fn holds(&self, point: Point, fact: Maybe, mut parts: Range<usize>) -> bool {
+        parts.any(|part| self.states.row(point).has(fact as usize * self.part_count + part))
+    }
+
+    /// Whether dropping `local` at `point` may have anything to drop.
+    pub(super) fn may_hold_value(
+        &self,
+        function: &Function<'_>,
+        point: Point,
+        local: Local,
+    ) -> bool {
+        self.holds(point, Maybe::Initialised, function.layout.parts(local))
+    }
+
+    pub(super) fn check(&self, function: &Function<'_>, errors: &mut Errors) {
+        for (point, step) in function.graph.steps.iter().enumerate() {
+            let Action::Assign(target, value) = &step.action else { continue };
+            let mut site: Site<'_> = Site { facts: self, function, point, errors };
+            if let Some(source) = step.action.source() {
+                site.read(source, value);
+            }
+            if !target.path.is_empty()
+                || function.graph.locals[target.local].mutability == Mutability::Immutable
+            {
+                site.write(target);
+            }
+        }
+    }
+}
+
+struct Site<'a> {
+    facts: &'a Initialisation,
+    function: &'a Function<'a>,
+    point: Point,
+    errors: &'a mut Errors,
+}
+
+impl Site<'_> {
+    fn read(&mut self, place: &Place, value: &Rvalue) {
+        let resolved: Resolved = self.function.resolve(place);
+        self.require_initialised(place, resolved.parts.clone());
+        match value {
+            Rvalue::Move(_) if !resolved.crossings.is_empty() => {
+                self.report("E0507", place, "is behind a reference, and cannot be moved")
+            }
+            Rvalue::Borrow(BorrowKind::Mutable | BorrowKind::TwoPhase, _)
+                if self.is_immutable(place, &resolved) =>
+            {
+                self.report("E0596", place, "is immutable, and cannot be borrowed as mutable");
+            }
+            _ => {}
+        }
+    }
+
+    fn write(&mut self, place: &Place) {
+        let resolved: Resolved = self.function.resolve(place);
+        // A moved part may be filled again, but only inside a whole that is still there.
+        resolved
+            .holder
+            .into_iter()
+            .for_each(|holder| self.require_initialised(place, holder..holder + 1));
+        match self.is_immutable(place, &resolved) {
+            true if !place.path.is_empty() => {
+                self.report("E0594", place, "is immutable, and cannot be assigned")
+            }
+            true if !Planted::ReassignmentAllowed.is_on() => {
+                self.report("E0384", place, "is immutable, and may have been assigned already")
+            }
+            _ => {}
+        }
+    }
+
+    /// A variable that has never had a value is not frozen yet.
+    fn is_immutable(&self, place: &Place, resolved: &Resolved) -> bool {
+        let is_owned_by_immutable: bool = resolved.crossings.is_empty()
+            && self.function.graph.locals[place.local].mutability == Mutability::Immutable;
+        (resolved.is_behind_shared_reference() || is_owned_by_immutable)
+            && self.facts.holds(
+                self.point,
+                Maybe::AssignedBefore,
+                self.function.layout.parts(place.local),
+            )
+    }
+
+    fn require_initialised(&mut self, place: &Place, parts: Range<usize>) {
+        if self.facts.holds(self.point, Maybe::Uninitialised, parts.clone()) {
+            match self.facts.holds(self.point, Maybe::Moved, parts) {
+                true => self.report("E0382", place, "is used after a move"),
+                false => self.report("E0381", place, "may not be initialised"),
+            }
+        }
+    }
+
+    fn report(&mut self, code: &'static str, place: &Place, problem: &str) {
+        let graph = self.function.graph;
+        self.errors.report(Some(code), || {
+            Rejection::new(
+                format!("{} {problem}", graph.describe(place)),
+                graph.steps[self.point].span,
+            )
+        });
+    }
+}

@@ -1,0 +1,105 @@
+//! Borrow checking. The three checkers differ only in where they take a loan to be live.
+
+mod alpha;
+mod conflicts;
+mod constraints;
+mod initialisation;
+mod layout;
+mod legacy;
+mod liveness;
+mod loans;
+mod nll;
+mod universal;
+
+use crate::bits::BitSet;
+use crate::graph::Graph;
+use crate::typeck::Signature;
+use crate::types::Types;
+use crate::{Checker, Language, Model, Rejection, Verdict};
+use constraints::Constraints;
+use initialisation::Initialisation;
+use layout::Layout;
+use liveness::Liveness;
+use loans::Loan;
+
+/// One function, as every analysis needs it.
+struct Function<'a> {
+    graph: &'a Graph,
+    signature: &'a Signature,
+    signatures: &'a [Signature],
+    types: &'a Types,
+    language: Language,
+    layout: Layout,
+}
+
+/// What decides where a loan is live.
+struct Facts<'a> {
+    function: &'a Function<'a>,
+    constraints: &'a Constraints,
+    liveness: Liveness,
+}
+
+/// The errors so far. Only the first is put into words, since campaigns mostly want the codes.
+#[derive(Default)]
+struct Errors(Option<Rejection>);
+
+impl Errors {
+    fn report(&mut self, code: Option<&'static str>, describe: impl FnOnce() -> Rejection) {
+        self.0.get_or_insert_with(describe).codes.extend(code);
+    }
+}
+
+pub(crate) fn program(model: &Model, checker: Checker) -> Verdict {
+    let mut errors: Errors = Errors::default();
+    for (graph, signature) in model.graphs.iter().zip(&model.signatures) {
+        let layout: Layout = Layout::new(graph, signature, &model.types);
+        let function: Function<'_> = Function {
+            graph,
+            signature,
+            signatures: &model.signatures,
+            types: &model.types,
+            language: model.language,
+            layout,
+        };
+        if let Err(outside) = check_function(&function, checker, &mut errors) {
+            return outside;
+        }
+    }
+    errors.0.map_or(Verdict::Accept, |mut rejection| {
+        rejection.codes.sort_unstable();
+        rejection.codes.dedup();
+        Verdict::Reject(Box::new(rejection))
+    })
+}
+
+fn check_function(
+    function: &Function<'_>,
+    checker: Checker,
+    errors: &mut Errors,
+) -> Result<(), Verdict> {
+    let initialisation: Initialisation = Initialisation::compute(function);
+    initialisation.check(function, errors);
+    let constraints: Constraints = Constraints::gather(function);
+    universal::check(function, &constraints, errors);
+    let loans: Vec<Loan<'_>> = loans::issued(function);
+    if loans.is_empty() {
+        return Ok(());
+    }
+    let facts: Facts<'_> = Facts {
+        function,
+        constraints: &constraints,
+        liveness: Liveness::compute(function, &initialisation),
+    };
+    let mut check_loans = |live_points: &dyn Fn(&Loan<'_>) -> BitSet| {
+        conflicts::check(&facts, &loans, live_points, errors);
+    };
+    match checker {
+        Checker::Nll => check_loans(&|loan| nll::live_points(&facts, loan)),
+        Checker::Polonius => check_loans(&|loan| alpha::live_points(&facts, loan)),
+        Checker::PoloniusLegacy => {
+            let subsets: legacy::Subsets = legacy::Subsets::compute(&facts)?;
+            check_loans(&|loan| subsets.live_points(&facts, loan));
+        }
+    }
+    Ok(())
+}

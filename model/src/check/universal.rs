@@ -1,0 +1,68 @@
+//! A body may rely only on those relations between its lifetimes that the signature promises.
+
+use super::constraints::Constraints;
+use super::{Errors, Function};
+use crate::Rejection;
+use crate::bits::Bits;
+use crate::graph::{Action, Point, Rvalue};
+use crate::planted::Planted;
+use crate::typeck::{STATIC, Universal};
+
+pub(super) fn check(function: &Function<'_>, constraints: &Constraints, errors: &mut Errors) {
+    let signature = function.signature;
+    for longer in STATIC + 1..signature.universal_count {
+        let required = constraints.outlived_by(longer);
+        let known: Vec<Universal> = known_to_be_outlived(function, longer);
+        let is_unknown = |shorter: &Universal| {
+            required.has(*shorter) && !known.contains(shorter) && !known.contains(&STATIC)
+        };
+        let Some(shorter) = (STATIC..signature.universal_count).find(is_unknown) else { continue };
+        let leads_there = |point: &Point| {
+            let mut relations = constraints.arising_at(*point).iter();
+            relations.any(|relation| {
+                required.has(relation.longer)
+                    && constraints.outlived_by(relation.shorter).has(shorter)
+            })
+        };
+        let blamed = (0..function.graph.steps.len())
+            .rev()
+            .find(leads_there)
+            .map(|point| &function.graph.steps[point]);
+        let is_call: bool =
+            blamed.is_some_and(|step| matches!(step.action, Action::Assign(_, Rvalue::Call(..))));
+        let code: Option<&'static str> = match shorter {
+            STATIC => is_call.then_some("E0521"),
+            _ => (signature.is_elided(longer) != signature.is_elided(shorter)).then_some("E0621"),
+        };
+        errors.report(code, || {
+            let (longer, shorter) = (signature.describe(longer), signature.describe(shorter));
+            let message: String =
+                format!("{longer} must outlive {shorter}, which the signature does not promise");
+            Rejection::new(message, blamed.map_or(function.graph.locals[0].span, |step| step.span))
+        });
+    }
+}
+
+/// By the declared bounds, and by those implied by the signature's types being well formed.
+fn known_to_be_outlived(function: &Function<'_>, longer: Universal) -> Vec<Universal> {
+    let signature = function.signature;
+    let mut bounds: Vec<(Universal, Universal)> = signature.bounds.clone();
+    for scheme in signature
+        .parameters
+        .iter()
+        .chain([&signature.result])
+        .filter(|_| !Planted::NoImpliedBounds.is_on())
+    {
+        let slots = function.types[scheme.ty].regions.iter().zip(&scheme.lifetimes);
+        bounds.extend(slots.filter_map(|(slot, lifetime)| {
+            lifetime.zip(scheme.lifetimes[usize::from(slot.enclosing?)])
+        }));
+    }
+    let mut known: Vec<Universal> = vec![longer];
+    while let Some((_, shorter)) =
+        bounds.iter().find(|(from, to)| known.contains(from) && !known.contains(to))
+    {
+        known.push(*shorter);
+    }
+    known
+}
