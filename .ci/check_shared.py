@@ -68,7 +68,29 @@ def check_space() -> None:
     expect("the programs of 1,2,2,2,def=2 are the data's", found == wanted, True)
 
 
+def check_upstream() -> None:
+    compilers = {
+        "rustc_1.63": "docker:debian-1.63",
+        "rustc_1.95": "host",
+        "polonius_alpha": "host,borrowck=polonius",
+        "polonius_legacy": "host,borrowck=polonius-legacy",
+    }
+    rows = table(SHARED / "upstream" / "verdicts.tsv")
+    files = [str(SHARED / "upstream" / row["file"]) for row in rows]
+    records = borrowfuzz("check", *files, *(f"--compiler={spec}" for spec in compilers.values()))
+    said = lambda verdict: ":".join([verdict["verdict"], *verdict.get("codes", [])])
+    for row, record in zip(rows, records, strict=True):
+        expect(f"compilers on {row['file']}", [*map(said, record["compilers"])], [row[column] for column in compilers])
+        if "match " not in record["rust"]:
+            wanted = [row["rustc_1.95"], row["polonius_alpha"]]
+            expect(f"models on {row['file']}", [said(record["nll"]), said(record["polonius"])], wanted)
+        alarms = [each for each in record["findings"] if each["kind"] in ("unexplained", "unsound")]
+        expect(f"findings of {row['file']}", alarms, [])
+    print(f"upstream: {len(rows)} files")
+
+
 check_table_1()
+check_upstream()
 check_space()
 check_programs("space-1222-def2.tsv")
 check_programs("space-1323-def2-sample.tsv")

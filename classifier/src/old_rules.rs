@@ -9,12 +9,12 @@ use crate::{Finding, Kind, Subject};
 struct Change {
     rule: OldRule,
     bucket: &'static str,
-    /// The minor version of the first stable release without the rule.
+    /// The minor version from which the rule explains nothing. If in doubt, it is the earlier one.
     changed_in: u32,
     title: &'static str,
 }
 
-/// The first two are rust-lang/rust#107844, the last is rust-lang/rust#121346.
+/// The first two went with rust-lang/rust#107844.
 const CHANGES: &[Change] = &[
     Change {
         rule: OldRule::DeepBoxWrite,
@@ -33,6 +33,12 @@ const CHANGES: &[Change] = &[
         bucket: "temporary-extension",
         changed_in: 79,
         title: "Before 1.79, a `let` does not extend the temporaries in the branches of an `if`",
+    },
+    Change {
+        rule: OldRule::WildcardIsNoUse,
+        bucket: "wildcard-let",
+        changed_in: 70,
+        title: "In old compilers `let _ = …` is no use of the value, which may dangle",
     },
 ];
 

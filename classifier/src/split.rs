@@ -1,5 +1,7 @@
 //! Compilers that disagree with each other.
 
+use std::cmp::Ordering;
+
 use borrowfuzz_harness::{BorrowChecker, Pin, Verdict};
 
 use crate::against_model::Standing;
@@ -21,18 +23,15 @@ pub(crate) fn findings(
         for rejecting in decided().filter(|&position| verdicts[position] != Verdict::Accept) {
             let ends: [&Pin; 2] = [pins[accepting], pins[rejecting]];
             if !decided().any(|third| lies_between(pins[third], ends)) {
-                let finding: Finding = match (&standings[accepting], &standings[rejecting]) {
-                    (Standing::Agrees, Standing::Disagrees(old))
-                    | (Standing::Disagrees(old), Standing::Agrees)
-                        if old.proven_bucket().is_some() =>
-                    {
-                        Finding { kind: Kind::VersionSplit, ..old.clone() }
-                    }
-                    (Standing::Agrees, Standing::Agrees) => {
-                        as_modelled(split(ends[0], ends[1], &verdicts[rejecting]))
-                    }
-                    _ => split(ends[0], ends[1], &verdicts[rejecting]),
-                };
+                let standings: [&Standing; 2] = [&standings[accepting], &standings[rejecting]];
+                let finding: Finding = explained_split(ends, standings).unwrap_or_else(|| {
+                    let (kind, bucket, [accepts, rejects]) = sides(ends, false);
+                    Finding::signed(
+                        kind,
+                        bucket,
+                        format!("{accepts} accepts, {rejects} {}", said(&verdicts[rejecting])),
+                    )
+                });
                 findings.push(finding.shown_by(&[accepting, rejecting]));
             }
         }
@@ -40,13 +39,26 @@ pub(crate) fn findings(
     findings
 }
 
-/// A split that the models predict is one finding, whatever its error codes.
-fn as_modelled(split: Finding) -> Finding {
-    let title: &str = split.signature.split(" with E").next().unwrap_or_default();
-    let experiment: String =
-        "Each compiler agrees with the model of its own borrow checker and edition.".to_owned();
-    let title: String = format!("{title}, as the models predict");
-    Finding { experiment: Some(experiment), ..Finding::signed(split.kind, split.bucket, title) }
+/// A split whose cause is known is one finding, whatever its error codes.
+fn explained_split(ends: [&Pin; 2], standings: [&Standing; 2]) -> Option<Finding> {
+    match standings {
+        [Standing::Agrees, Standing::Disagrees(old)]
+        | [Standing::Disagrees(old), Standing::Agrees] => {
+            old.proven_bucket().map(|_| Finding { kind: Kind::VersionSplit, ..old.clone() })
+        }
+        [Standing::Agrees, Standing::Agrees] => {
+            let (kind, bucket, [accepts, rejects]) = sides(ends, true);
+            let signature: String =
+                format!("{accepts} accepts and {rejects} rejects, as the models predict");
+            let experiment: &str =
+                "Each compiler agrees with the model of its own borrow checker and edition.";
+            Some(Finding {
+                experiment: Some(experiment.to_owned()),
+                ..Finding::signed(kind, bucket, signature)
+            })
+        }
+        _ => None,
+    }
 }
 
 fn lies_between(third: &Pin, ends: [&Pin; 2]) -> bool {
@@ -62,8 +74,12 @@ fn lies_between(third: &Pin, ends: [&Pin; 2]) -> bool {
         && !ends.into_iter().any(is_like)
 }
 
-fn split(accepting: &Pin, rejecting: &Pin, rejection: &Verdict) -> Finding {
-    let rejects: String = said(rejection);
+/// What sets the accepting compiler apart from the rejecting one, and a name for each side.
+/// The models know nothing of versions, so a split that they predict is not one of versions.
+fn sides(
+    [accepting, rejecting]: [&Pin; 2],
+    is_predicted: bool,
+) -> (Kind, &'static str, [String; 2]) {
     if accepting.borrow_checker != rejecting.borrow_checker {
         let bucket: &'static str = match (accepting.borrow_checker, rejecting.borrow_checker) {
             (BorrowChecker::Polonius, BorrowChecker::Nll) => "polonius-accepts-more",
@@ -71,29 +87,25 @@ fn split(accepting: &Pin, rejecting: &Pin, rejection: &Verdict) -> Finding {
             (BorrowChecker::PoloniusLegacy, _) => "legacy-accepts-more",
             _ => "legacy-rejects-more",
         };
-        let (accepting, rejecting) = (accepting.borrow_checker, rejecting.borrow_checker);
-        Finding::signed(
+        return (
             Kind::ModeSplit,
             bucket,
-            format!("{accepting} accepts, {rejecting} {rejects}"),
-        )
-    } else if accepting.release == rejecting.release && accepting.edition != rejecting.edition {
-        let (accepting, rejecting) = (accepting.edition, rejecting.edition);
-        let signature: String =
-            format!("edition {accepting} accepts, edition {rejecting} {rejects}");
-        Finding::signed(Kind::ModeSplit, "edition", signature)
-    } else {
-        let (bucket, signature) = match accepting.release.cmp(&rejecting.release) {
-            std::cmp::Ordering::Less => {
-                ("newly-rejected", format!("the older accepts, the newer {rejects}"))
-            }
-            std::cmp::Ordering::Greater => {
-                ("newly-accepted", format!("the older {rejects}, the newer accepts"))
-            }
-            std::cmp::Ordering::Equal => {
-                ("same-release", format!("one build accepts, another {rejects}"))
-            }
-        };
-        Finding::signed(Kind::VersionSplit, bucket, signature)
+            [accepting, rejecting].map(|pin| pin.borrow_checker.to_string()),
+        );
     }
+    if accepting.edition != rejecting.edition
+        && (is_predicted || accepting.release == rejecting.release)
+    {
+        return (
+            Kind::ModeSplit,
+            "edition",
+            [accepting, rejecting].map(|pin| format!("edition {}", pin.edition)),
+        );
+    }
+    let (bucket, names) = match accepting.release.cmp(&rejecting.release) {
+        Ordering::Less => ("newly-rejected", ["the older", "the newer"]),
+        Ordering::Greater => ("newly-accepted", ["the newer", "the older"]),
+        Ordering::Equal => ("same-release", ["one build", "another"]),
+    };
+    (Kind::VersionSplit, bucket, names.map(str::to_owned))
 }

@@ -56,7 +56,10 @@ impl Subject {
     }
 
     fn new(origin: Origin, rust: String, tree: Result<Program, String>) -> Subject {
-        let fr_inferred: calculus::Verdict = calculus::Verdict::Outside("it is not an FR program");
+        let fr_inferred: calculus::Verdict = calculus::Verdict::Outside(match &tree {
+            Ok(_) => "FR is not asked about random Rust".to_owned(),
+            Err(construct) => format!("FR does not cover {construct}"),
+        });
         let mut subject: Subject = Subject {
             origin,
             rust,
@@ -159,9 +162,17 @@ impl Subject {
         opinions
     }
 
+    /// Whether a file is as plain as generated source: no attribute, no comment, and `main` not
+    /// ahead of other functions.
+    fn is_batchable(&self) -> bool {
+        let main_is_last =
+            |tree: &Program| tree.functions.is_empty() || !self.rust.starts_with("fn main()");
+        self.tree.as_ref().is_ok_and(main_is_last) && !self.rust.contains(['#', '/'])
+    }
+
     pub fn input(&self) -> Input<'_> {
         match (&self.origin, &self.nll) {
-            (Origin::File, _) => Input::whole_crate(&self.rust),
+            (Origin::File, _) if !self.is_batchable() => Input::whole_crate(&self.rust),
             (_, model::Verdict::Accept) => Input::generated(&self.rust, Forecast::Accept),
             (_, model::Verdict::Reject(why)) if !why.is_type_error => {
                 Input::generated(&self.rust, Forecast::Reject)

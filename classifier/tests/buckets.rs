@@ -49,6 +49,7 @@ buckets! {
     outliving_reborrow: "{ let mut x = 0; let mut y = 0; let mut z = &mut x; let mut a = &mut *z; z = &mut y; }";
     drop_order: "{ let mut x = box 0; let mut y = &x; let mut z = box 0; y = &z; }";
     weak_update: "{ let mut x = 0; let mut y = 0; let mut z = box &x; *z = &y; x = 1; }";
+    merged_regions: "{ let mut x = 0; let mut y = &mut x; { let mut z = y; y = z; z = &mut *y; } }";
     shadowing: "{ let mut x = 0; let mut x = box x; }";
 }
 
@@ -56,6 +57,38 @@ buckets! {
 async fn e0506_is_explained_on_1_63() {
     let Some(old) = rustc_1_63() else { return };
     assert_eq!(labels(&findings(&[&old], REBOXED).await), [(Kind::Explained, "e0506")]);
+}
+
+#[tokio::test]
+async fn a_split_with_an_old_compiler_names_the_old_rule() {
+    let Some(old) = rustc_1_63() else { return };
+    let found =
+        findings(&[&old, "host"], "{ let mut x = 0; let mut y = box &mut x; y = box &mut x; }")
+            .await;
+    assert_eq!(labels(&found)[0], (Kind::VersionSplit, "drop-and-replace"));
+}
+
+#[tokio::test]
+async fn a_third_compiler_settles_whether_a_split_is_of_modes() {
+    let text = "{ let mut x = 0; let mut y = 0; let mut z = &x; { let mut a = z; z = &y; *a; a = &y; } x = 1; }";
+    let found = findings(&["host", "host,edition=2015", "host,borrowck=polonius"], text).await;
+    assert_eq!(
+        (labels(&found)[0], &found[0].compilers[..]),
+        ((Kind::ModeSplit, "polonius-accepts-more"), &[0, 2][..])
+    );
+}
+
+#[tokio::test]
+async fn accepting_a_program_that_faults_is_unsound() {
+    let dangling = "{ let mut x = 0; let mut y = &x; { let mut z = 0; y = &z; } }";
+    assert_eq!(kind_of_wrong_verdict(dangling, Verdict::Accept).await, Kind::Unsound);
+}
+
+#[tokio::test]
+async fn a_pruned_program_that_compiles_is_a_finding() {
+    let mispruned = subject("{ let mut x = 0; }").as_pruned_sample();
+    let found = classify(&mispruned, &[start("host").await.pin()], &[Verdict::Accept]).findings;
+    assert_eq!(labels(&found), [(Kind::Unexplained, "unexplained")]);
 }
 
 /// What a compiler of today that gave the wrong `verdict` would be charged with.

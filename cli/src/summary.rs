@@ -85,11 +85,13 @@ fn write_compilers(out: &mut Out, compilers: &[CompilerSummary]) -> io::Result<(
         line("reached the borrow checker", &|each| grouped(each.reached_borrowck)),
     ];
     rows.extend(breakdown("", &|each| &each.verdicts));
-    rows.extend([
-        line("FR agrees: valid", &|each| grouped(each.fr.valid)),
-        line("FR agrees: invalid", &|each| grouped(each.fr.invalid)),
-        line("FR is inconsistent", &|each| grouped(each.fr.inconsistent)),
-    ]);
+    if compilers.iter().any(|each| each.fr.valid + each.fr.invalid + each.fr.inconsistent > 0) {
+        rows.extend([
+            line("FR agrees: valid", &|each| grouped(each.fr.valid)),
+            line("FR agrees: invalid", &|each| grouped(each.fr.invalid)),
+            line("FR is inconsistent", &|each| grouped(each.fr.inconsistent)),
+        ]);
+    }
     rows.extend(breakdown("  ", &|each| &each.fr.buckets));
     table(out, rows, 1..=compilers.len())
 }

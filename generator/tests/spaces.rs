@@ -90,9 +90,10 @@ fn pruning_counts_exactly_what_visiting_each_program_finds() {
         assert_eq!((whole.generated(), whole.ignored), (all.len() as u128, ignored as u128));
         assert_eq!(whole.candidates.iter().filter(|each| !each.is_pruned_sample).count(), typed);
         for candidate in &whole.candidates {
-            assert_eq!(candidate.program, all[candidate.index as usize]);
-            assert_eq!(candidate.is_pruned_sample, !is_typed(&candidate.program));
-            assert!(!is_ignored(&candidate.program));
+            let program = &all[candidate.index as usize];
+            assert_eq!(candidate.specimen, Specimen::Fr(program.clone()));
+            assert_eq!(candidate.is_pruned_sample, !is_typed(program));
+            assert!(!is_ignored(program));
         }
         let pieces = harvest(spec, Pruning::On(Seed(3)), 37);
         let indices = |harvest: &Harvest| {

@@ -16,7 +16,8 @@ use crate::{Compiler, Diagnostic, HarnessError, Verdict};
 /// A hang costs a deadline at each level, so a failed batch is cut into many parts at once.
 const SPLIT_WAYS: usize = 8;
 
-/// Before 1.70 or so, the cost of a type error grows with the number of them in the crate.
+/// Some compilers before this one stop at type errors, and slow down on many in one crate.
+const RECOVERS_SINCE: u32 = 85;
 const OLD_ILL_TYPED_BATCH: usize = 125;
 
 /// The verdict expected for a program. Programs alike are batched together, so that few are
@@ -61,20 +62,23 @@ impl Compiler {
     }
 
     fn plan(&self, inputs: &[Input<'_>]) -> Vec<Vec<usize>> {
+        let is_old: bool = self.pin.release.is_before(RECOVERS_SINCE);
+        let class = |position: &usize| match inputs[*position].forecast {
+            Some(Forecast::IllTyped) if !is_old => Some(Forecast::Reject),
+            forecast => forecast,
+        };
         let mut positions: Vec<usize> = (0..inputs.len()).collect();
-        positions.sort_by_key(|&position| inputs[position].forecast);
-        let groups = positions.chunk_by(|&a, &b| inputs[a].forecast == inputs[b].forecast);
-        let batches = groups.flat_map(|group| {
-            let batch_size: usize = self.limits.batch_size.get();
-            let most: usize = match inputs[group[0]].forecast {
-                None => 1,
-                Some(Forecast::IllTyped) if self.pin.release.is_before(70) => {
-                    batch_size.min(OLD_ILL_TYPED_BATCH)
-                }
-                Some(_) => batch_size,
-            };
-            split(group, group.len().div_ceil(most))
-        });
+        positions.sort_by_key(class);
+        let batches =
+            positions.chunk_by(|left, right| class(left) == class(right)).flat_map(|group| {
+                let batch_size: usize = self.limits.batch_size.get();
+                let most: usize = match class(&group[0]) {
+                    None => 1,
+                    Some(Forecast::IllTyped) => batch_size.min(OLD_ILL_TYPED_BATCH),
+                    Some(_) => batch_size,
+                };
+                split(group, group.len().div_ceil(most))
+            });
         batches.collect()
     }
 

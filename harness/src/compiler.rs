@@ -28,7 +28,7 @@ impl Default for Limits {
     fn default() -> Limits {
         Limits {
             jobs: std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN),
-            batch_size: const { NonZeroUsize::new(1000).unwrap() },
+            batch_size: const { NonZeroUsize::new(2000).unwrap() },
             timeout: Duration::from_secs(10),
         }
     }

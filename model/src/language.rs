@@ -24,6 +24,8 @@ pub enum OldRule {
     ReplacedBoxStaysLive,
     /// A `let` does not extend temporaries in the branches of an `if`.
     NoExtensionThroughIf,
+    /// `let _ = …` does not need the value's references to be valid.
+    WildcardIsNoUse,
 }
 
 /// The default is today's Rust in edition 2021, which borrow checks as the earlier editions do.

@@ -23,7 +23,7 @@ pub enum Verdict {
     Accept,
     Reject(Rejection),
     /// FR has no opinion, for the reason given.
-    Outside(&'static str),
+    Outside(String),
 }
 
 impl Verdict {
@@ -36,7 +36,7 @@ impl Verdict {
         match self {
             Verdict::Accept => None,
             Verdict::Reject(rejection) => Some(format!("{}: {rejection}", rejection.rule())),
-            Verdict::Outside(reason) => Some((*reason).to_owned()),
+            Verdict::Outside(reason) => Some(reason.clone()),
         }
     }
 
@@ -53,14 +53,18 @@ pub fn check(program: &Program) -> Verdict {
 /// The verdict of FR with its rules changed by `amendments`.
 pub fn check_amended(program: &Program, amendments: EnumSet<Amendment>) -> Verdict {
     if let Some(reason) = crate::coverage::foreign_construct(program) {
-        return Verdict::Outside(reason);
+        return Verdict::Outside(reason.to_owned());
     }
     let mut checker: Checker<'_> = Checker::new(amendments);
     let typed = checker.block(&program.main, Lifetime::GLOBAL);
     match typed {
-        _ if checker.env.is_exhausted() => Verdict::Outside("borrows too tangled to follow"),
+        _ if checker.env.is_exhausted() => {
+            Verdict::Outside("borrows too tangled to follow".to_owned())
+        }
         Ok(_) => Verdict::Accept,
-        Err(rejection) if rejection.is_outside() => Verdict::Outside("a term that FR lacks"),
+        Err(rejection) if rejection.is_outside() => {
+            Verdict::Outside("a term that FR lacks".to_owned())
+        }
         Err(rejection) => Verdict::Reject(rejection),
     }
 }

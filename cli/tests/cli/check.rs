@@ -56,3 +56,45 @@ fn generated_programs_can_be_checked_line_by_line() {
         "fn main() { let mut x = 0; x; }\n"
     );
 }
+
+const RETURNED_BORROW: &str = "fn get(p: &mut i32) -> &mut i32 {\n    let q = &mut *p;\n    if *q < 0 { return q; }\n    p\n}\n";
+
+#[test]
+fn rust_files_get_the_models_verdicts_or_else_the_compilers_alone() {
+    let sandbox = Sandbox::new();
+    sandbox.write("inside.rs", RETURNED_BORROW);
+    sandbox.write("outside.rs", "fn main() { let v = vec![1]; v; v; }");
+    let records = sandbox
+        .json_lines("check inside.rs outside.rs --compiler host --compiler host,borrowck=polonius");
+    assert_eq!(
+        (&records[0]["nll"]["codes"], &records[0]["nll"]["loan"]["line"]),
+        (&json!(["E0499"]), &json!(2))
+    );
+    assert_eq!(
+        (&records[0]["polonius"]["verdict"], &records[0]["findings"][0]["kind"]),
+        (&json!("accept"), &json!("mode-split"))
+    );
+    assert!(records[1]["nll"]["reason"].as_str().unwrap().contains("`vec!`"));
+    assert_eq!(
+        (&records[1]["fr"]["verdict"], &records[1]["compilers"][0]["codes"]),
+        (&json!("outside"), &json!(["E0382"]))
+    );
+    sandbox.write("bad.rs", "fn main() {\n let; }");
+    assert!(sandbox.error(2, "check bad.rs").contains("bad.rs:2:5"));
+}
+
+#[test]
+fn a_corpus_is_every_program_in_its_files() {
+    let sandbox = Sandbox::new();
+    std::fs::create_dir(sandbox.path().join("corpus")).unwrap();
+    sandbox.write("corpus/a.rs", RETURNED_BORROW);
+    sandbox.write("corpus/b.rs", "not Rust");
+    sandbox.write("corpus/c.fr", PROGRAM);
+    sandbox
+        .write("corpus/d.fr", "{ let mut x = 0; }\n{ let mut x = 0; let mut y = &x; y = &y; }\n");
+    sandbox.write("corpus/notes.txt", "{");
+    let summary = sandbox.json("run --corpus corpus");
+    assert_eq!(summary["compilers"][0]["verdicts"], json!({"accept": 2, "reject": 3}));
+    let shown = sandbox.text(&format!("show {}", sandbox.json("list")["id"].as_str().unwrap()));
+    assert!(shown.contains("y = &**&y"), "{shown}");
+}

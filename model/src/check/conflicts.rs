@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use borrowfuzz_syntax::Span;
 use smallvec::SmallVec;
 
+use super::layout::Region;
 use super::liveness::uses;
 use super::loans::{Loan, overlap};
 use super::{Errors, Facts};
@@ -121,12 +122,15 @@ fn is_forbidden(loan: &Loan<'_>, access: Access, point: Point) -> bool {
 
 fn code(facts: &Facts<'_>, loan: &Loan<'_>, access: Access) -> &'static str {
     let is_returned = || {
-        let outlived: BitSet = facts.constraints.outlived_by(loan.region);
-        let into_result = |point: Point| matches!(&facts.function.graph.steps[point].action, Action::Assign(target, _) if target.local == RESULT);
-        let mut relations = (0..facts.function.graph.steps.len())
-            .filter(|point| into_result(*point))
-            .flat_map(|point| facts.constraints.arising_at(point));
-        relations.any(|relation| outlived.has(relation.longer))
+        let (graph, layout) = (facts.function.graph, &facts.function.layout);
+        // A loan that is stored in a parameter outlives the function without being returned.
+        let is_internal = |region: Region| {
+            layout
+                .owner(region)
+                .map_or(!layout.is_universal(region), |(local, _)| local > graph.parameter_count)
+        };
+        let reached: BitSet = facts.constraints.reached_from(loan.region, is_internal);
+        layout.regions(RESULT).any(|region| reached.has(region))
     };
     match access {
         Access::Copy => "E0503",

@@ -67,10 +67,15 @@ impl Constraints {
 
     /// `region` and all that it outlives, wherever the relations arise.
     pub(super) fn outlived_by(&self, region: Region) -> BitSet {
+        self.reached_from(region, |_| true)
+    }
+
+    /// The same, going on only from the regions that `may_pass`.
+    pub(super) fn reached_from(&self, region: Region, may_pass: impl Fn(Region) -> bool) -> BitSet {
         let mut reached: BitSet = empty_set(self.region_count);
         let mut pending: smallvec::SmallVec<[Region; 16]> = smallvec::smallvec![region];
         while let Some(next) = pending.pop() {
-            if reached.add(next) {
+            if reached.add(next) && may_pass(next) {
                 pending.extend(self.shorter.row(next).members());
             }
         }

@@ -98,6 +98,13 @@ impl Lowering<'_> {
         }
     }
 
+    /// The way out of a branch needs a point that no other path shares, even if it does nothing:
+    /// that is where Polonius sees a loan die that lives on along the other way.
+    fn land_on_own_step(&mut self, jump: Option<Point>) {
+        self.land(jump);
+        self.emit(Action::Goto(self.graph.steps.len() + 1), Span::default());
+    }
+
     pub(super) fn conditional(
         &mut self,
         destination: Option<Local>,
@@ -108,7 +115,7 @@ impl Lowering<'_> {
         let if_false: Option<Point> = self.test(condition);
         self.terminating(|this| this.block(destination, then));
         let past_else: Option<Point> = self.jump(Action::Goto(LATER), condition.source.span);
-        self.land(if_false);
+        self.land_on_own_step(if_false);
         self.terminating(|this| this.block(destination, otherwise.unwrap_or(&Block::default())));
         self.land(past_else);
     }
@@ -127,7 +134,7 @@ impl Lowering<'_> {
         let if_false: Option<Point> = condition.and_then(|condition| self.test(condition));
         self.terminating(|this| this.block(None, body));
         self.continue_at(index, span);
-        self.land(if_false);
+        self.land_on_own_step(if_false);
         self.unit(destination, span);
         let exits: Vec<Point> = self.loops.pop().map(|frame| frame.exits).unwrap_or_default();
         self.land(exits);

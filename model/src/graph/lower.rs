@@ -207,9 +207,18 @@ impl Lowering<'_> {
         let block_scope: usize = self.depth - 1;
         let outer: usize = std::mem::replace(&mut self.extended_scope, block_scope);
         self.scheduled.extend(variable.map(|variable| (variable, block_scope)));
-        if let Some(value) = value {
-            self.expression(variable, value);
-            variable.and_then(|variable| self.emit(Action::Mention(variable), span));
+        match (variable, value) {
+            (Some(variable), Some(value)) => {
+                self.expression(Some(variable), value);
+                self.emit(Action::Mention(variable), span);
+            }
+            (None, Some(value)) => {
+                let temporary: Local = self.in_temporary(value, Lifespan::Statement);
+                if !self.language.old_rules.contains(OldRule::WildcardIsNoUse) {
+                    self.emit(Action::Mention(temporary), span);
+                }
+            }
+            (_, None) => {}
         }
         self.extended_scope = outer;
     }

@@ -41,7 +41,7 @@ pub(crate) enum Action {
     /// The same, just before the place is assigned.
     DropForReplace(Place),
     StorageEnd(Local),
-    /// A `let` counts as a use of its variable.
+    /// A `let` counts as a use of its value, even if it binds nothing.
     Mention(Local),
     /// Jumps if the operand is false.
     Branch(Operand, Point),

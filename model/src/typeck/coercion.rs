@@ -52,9 +52,8 @@ impl<'a> Checker<'a, '_> {
             expr.ty = expected;
             return Ok(expr);
         };
-        // Reborrowing a value, or a shared reference, as just what it is changes nothing.
-        let is_place: bool = matches!(expr.kind, ExprKind::Use(_));
-        if expr.ty == expected && (!is_place || reborrow.mutability == Mutability::Immutable) {
+        // Reborrowing a value, as opposed to a place, as just what it is changes nothing.
+        if expr.ty == expected && !matches!(expr.kind, ExprKind::Use(_)) {
             return Ok(expr);
         }
         let source: &'a Term = expr.source;

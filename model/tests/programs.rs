@@ -1,0 +1,103 @@
+//! Small named programs, each with what NLL, Polonius Alpha and the executor make of it.
+
+use borrowfuzz_model::{Checker, Execution, Fuel, Language, Model, Verdict, check, elaborate};
+use borrowfuzz_syntax::{Program, rust};
+
+fn parse(source: &str) -> Program {
+    let source = if source.starts_with("fn ") {
+        source.to_owned()
+    } else {
+        format!("fn main() {{ {source} }}")
+    };
+    rust::parse(&source).unwrap().unwrap()
+}
+
+fn outcome(source: &str) -> [String; 3] {
+    let program = parse(source);
+    let said = |checker| match check(&program, Language::default(), checker) {
+        Verdict::Reject(why) if !why.codes.is_empty() => why.codes.join(" "),
+        other => other.name().to_owned(),
+    };
+    let executed =
+        match Model::new(&program, Language::default()).map(|model| model.execute(Fuel::AMPLE)) {
+            Ok(Execution::Fault(fault)) => fault.kind.into(),
+            Ok(other) => other.name(),
+            Err(_) => "outside",
+        };
+    [said(Checker::Nll), said(Checker::Polonius), executed.to_owned()]
+}
+
+macro_rules! cases {
+    ($($name:ident: $source:literal => $nll:literal, $polonius:literal, $execution:literal;)*) => {$(
+        #[test]
+        fn $name() {
+            assert_eq!(outcome($source), [$nll, $polonius, $execution]);
+        }
+    )*};
+}
+
+cases! {
+    a_borrow_ends_at_its_last_use: "let mut x = 0; let r = &mut x; *r = 1; x = 2;" => "accept", "accept", "ok";
+    a_write_invalidates_a_borrow: "let mut x = 0; let r = &x; x = 2; *r;" => "E0506", "E0506", "invalidated-reference";
+    a_borrow_cannot_outlive_its_scope: "let r; { let x = 0; r = &x; } *r;" => "E0597", "E0597", "use-after-free";
+    overwriting_a_box_frees_it: "let mut b = Box::new(0); let r = &*b; b = Box::new(1); *r;" => "E0506", "E0506", "use-after-free";
+    a_box_may_dangle_when_dropped: "let b; let x = 0; b = Box::new(&x);" => "accept", "accept", "ok";
+    fields_are_apart: "let mut t = (0, 1); let r = &mut t.0; t.1 = 2; *r = t.1;" => "accept", "accept", "ok";
+    a_partial_move_spoils_the_whole: "let t = (Box::new(0), 1); t.0; t.1; t;" => "E0382", "E0382", "use-after-move";
+    a_moved_field_can_be_refilled: "let mut t = (Box::new(0), 1); t.0; t.0 = Box::new(2); t;" => "accept", "accept", "ok";
+    a_move_out_of_a_borrow_drops_twice: "let b = Box::new(0); let r = &mut Box::new(b); **r;" => "E0507", "E0507", "double-drop";
+    a_shared_reference_is_read_only: "let x = 0; let r = &x; *r = 1;" => "E0594", "E0594", "write-through-shared";
+    an_immutable_variable_is_assigned_once: "let x; loop { x = 1; }" => "E0384", "E0384", "out-of-fuel";
+    both_sides_of_a_parameter_are_tried: "fn f(c: bool) { let x: i32; if !c { x = 1; } x; }" => "E0381", "E0381", "uninitialised-read";
+    a_parameter_is_the_same_each_time: "fn f(c: bool) { let x: i32; if c { x = 1; } if c { x; } }" => "E0381", "E0381", "ok";
+    unreachable_code_is_not_checked: "let b = Box::new(0); return; b; b;" => "accept", "accept", "ok";
+    an_argument_is_reborrowed_in_two_phases:
+        "fn set(p: &mut i32, v: i32) { *p = v; } fn f(p: &mut i32) { set(p, *p); }" => "accept", "accept", "ok";
+    a_written_borrow_has_one_phase:
+        "fn set(p: &mut i32, v: i32) {} fn f(p: &mut i32) { set(&mut *p, *p); }" => "E0503", "E0503", "invalidated-reference";
+    a_constant_is_promoted: "fn f() -> &'static (i32, i32) { &(1, 2 + 3) }" => "accept", "accept", "ok";
+    a_temporary_is_not: "fn f(x: i32) -> &'static i32 { &(x + 1) }" => "E0515", "E0515", "use-after-free";
+    a_let_extends_a_temporary: "let t = (&Box::new(0), 1); t;" => "accept", "accept", "ok";
+    a_call_does_not: "let b = Box::new(&Box::new(0)); b;" => "E0716", "E0716", "use-after-free";
+    a_lifetime_needs_its_bound: "fn f<'a, 'b>(x: &'a i32) -> &'b i32 { x }" => "reject", "reject", "ok";
+    a_bound_may_be_implied: "fn f<'a, 'b>(x: &'b &'a i32) -> &'b i32 { *x }" => "accept", "accept", "ok";
+    an_endless_loop_may_unwind: "fn f<'a>(p: &mut &'a i32) { let x = 0; *p = &x; loop {} }" => "E0597", "E0597", "out-of-fuel";
+    polonius_follows_a_conditional_return:
+        "fn f(p: &mut i32) -> &mut i32 { let q = &mut *p; if *q < 0 { return q; } p }" => "E0499", "accept", "ok";
+    polonius_sees_a_loan_die_in_an_empty_branch:
+        "fn f(p: &mut i32, c: bool) { let mut t = (p,); let q = &mut *t.0; if c { t.0 = q; } t; }" => "E0505", "accept", "ok";
+    a_mutable_reference_is_invariant:
+        "let x = 0; let mut r = &x; { let y = 1; let p = &mut r; *p = &y; } *r;" => "E0597", "E0597", "use-after-free";
+    a_type_error_has_its_code: "let mut x = 0; x = Box::new(0);" => "E0308", "E0308", "outside";
+    what_needs_more_inference_is_outside: "let x; let y = x; x = 1;" => "outside", "outside", "outside";
+}
+
+#[test]
+fn a_rejection_names_the_loan_the_access_and_the_later_use() {
+    let source = "fn main() { let mut x = 0; let r = &mut x; x = 1; *r = 2; }";
+    let verdict = check(&parse(source), Language::default(), Checker::Nll);
+    let why = verdict.rejection().unwrap();
+    let texts =
+        [why.loan.unwrap(), why.access, why.later_use.unwrap()].map(|span| &source[span.range()]);
+    assert_eq!(texts, ["&mut x", "x = 1", "*r = 2"]);
+}
+
+#[test]
+fn edition_2024_ends_a_blocks_temporaries_sooner() {
+    let program = parse("let n = *{ &Box::new(0) } == Box::new(0);");
+    let mut language = Language::default();
+    assert_eq!(check(&program, language, Checker::Nll), Verdict::Accept);
+    language.is_edition_2024 = true;
+    assert_eq!(check(&program, language, Checker::Nll).rejection().unwrap().codes, ["E0716"]);
+}
+
+#[test]
+fn coercions_are_written_out() {
+    let written =
+        elaborate(&parse("let mut t = Box::new((0,)); let m = &mut t; let r: &(i32,) = m; r.0;"))
+            .unwrap();
+    assert_eq!(
+        rust::print(&written),
+        "fn main() { let mut t = Box::new((0,)); let m = &mut t; let r: &(i32,) = &**m; (*r).0; }"
+    );
+}

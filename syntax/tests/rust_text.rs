@@ -1,0 +1,37 @@
+use borrowfuzz_syntax::rust;
+
+fn construct(source: &str) -> String {
+    rust::parse(source).unwrap().unwrap_err().construct
+}
+
+#[test]
+fn a_file_as_people_write_it_is_read() {
+    let source = "#![allow(unused)]\n/// Picks.\npub fn pick<'a, 'b>(x: &'a u8, _: &'_ u8) -> &'b u8 where 'a: 'b {\n    \
+        if (*x) > 1u8 { return x; } else if false { ; }\n    x // done\n}\n";
+    assert_eq!(
+        rust::print(&rust::parse(source).unwrap().unwrap()),
+        "fn pick<'a: 'b, 'b>(x: &'a i32, _: &i32) -> &'b i32 { if *x > 1 { return x; } else { if false { } } x } fn main() { }"
+    );
+}
+
+#[test]
+fn what_the_tree_lacks_is_named() {
+    assert_eq!(construct("fn main() { println!(); }"), "the macro `println!`");
+    assert_eq!(construct("struct S; fn main() {}"), "a struct");
+    assert_eq!(construct("fn f(v: Vec<u8>) {}"), "the type `Vec`");
+    assert_eq!(construct("fn f(a: u8, b: i32) {}"), "more than one type of number");
+    assert_eq!(construct("fn main() { let None = 0; }"), "the name `None`");
+    assert_eq!(construct("fn main() { #[cfg(any())] let x = 0; }"), "the attribute `cfg`");
+}
+
+#[test]
+fn errors_have_a_place_and_depth_is_bounded() {
+    let source = "fn main() { let é = ; }";
+    assert_eq!(&source[rust::parse(source).unwrap_err().span().range()], ";");
+    assert!(
+        rust::parse(&format!("fn main() {}{}", "{".repeat(1000), "}".repeat(1000)))
+            .unwrap_err()
+            .is_past_limit()
+    );
+    assert!(construct(&format!("fn main() {{ {}0; }}", "&".repeat(100_000))).contains("tokens"));
+}
