@@ -5,6 +5,8 @@
 mod amended;
 mod coverage;
 mod elaborate;
+mod explain;
+pub mod prefix;
 mod semantics;
 mod shape;
 mod soundness;
@@ -13,6 +15,7 @@ mod typing;
 
 pub use amended::Amendment;
 pub use elaborate::{Coercion, ShapeScope, infer_copies, write_out_coercions};
+pub use explain::{Explanation, Step, explain};
 pub use semantics::{Fault, Outcome, run};
 pub use soundness::Tally;
 pub use translate::{Untranslatable, is_ignored, translate, with_closing_uses};

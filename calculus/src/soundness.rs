@@ -23,14 +23,18 @@ pub struct Tally {
 impl Tally {
     /// The tally of this program alone.
     pub fn of(program: &Program) -> Tally {
-        let is_valid: bool = check(program).is_accept();
-        let faults: bool = matches!(run(program), Outcome::Fault(_));
+        Tally::of_many(1, check(program).is_accept(), matches!(run(program), Outcome::Fault(_)))
+    }
+
+    /// The tally of `size` programs that fare alike. One that never ends does not fault.
+    pub fn of_many(size: u128, is_valid: bool, faults: bool) -> Tally {
+        let count = |holds: bool| if holds { size } else { 0 };
         Tally {
-            size: 1,
-            valid: is_valid.into(),
-            invalid: (!is_valid).into(),
-            false_positives: (!is_valid && !faults).into(),
-            false_negatives: (is_valid && faults).into(),
+            size,
+            valid: count(is_valid),
+            invalid: count(!is_valid),
+            false_positives: count(!is_valid && !faults),
+            false_negatives: count(is_valid && faults),
         }
     }
 }

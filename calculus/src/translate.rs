@@ -1,6 +1,6 @@
 //! From an FR program to the Rust program that is compiled for it (section 5.3.1).
 
-use borrowfuzz_syntax::{Block, Name, Part, Place, Program, Span, Term, TermKind};
+use borrowfuzz_syntax::{Block, Name, Part, Path, Place, Program, Span, Term, TermKind};
 
 use crate::infer_copies;
 
@@ -41,84 +41,114 @@ pub fn translate(program: &Program) -> Result<Program, Untranslatable> {
             _ => {}
         });
     });
-    match misplaced {
-        Some(span) => Err(Untranslatable(span)),
-        None => Ok(with_closing_uses(program)),
+    if let Some(span) = misplaced {
+        return Err(Untranslatable(span));
     }
+    let mut translated: Program = with_closing_uses(program);
+    translated.rename_reserved_words();
+    Ok(translated)
 }
 
 /// Ends each block with a use of every variable that it declared and that is still live, the last
 /// one first. Rust's borrows then last to the end of the block, as FR's do.
 pub fn with_closing_uses(program: &Program) -> Program {
     let mut closed: Program = program.clone();
-    let mut inferred: Program = infer_copies(program);
-    // `main` returns nothing.
-    for main in [&mut closed.main, &mut inferred.main] {
-        main.statements.extend(main.tail.take().map(|tail| *tail));
+    let inferred: Program = infer_copies(program);
+    for (function, inferred) in closed.functions.iter_mut().zip(&inferred.functions) {
+        let parameters = function
+            .parameters
+            .iter()
+            .filter_map(|(pattern, _)| Some((pattern.name()?.clone(), Vec::new())));
+        Liveness(parameters.collect()).close_block(&mut function.body, &inferred.body, 0);
     }
-    Liveness::default().close_block(&mut closed.main, &inferred.main);
+    discard_value(&mut closed.main);
+    Liveness::default().close_block(&mut closed.main, &inferred.main, 0);
     closed
 }
 
-/// The variables in scope, each with whether it is live.
-#[derive(Default)]
-struct Liveness(Vec<(Name, bool)>);
+/// In Rust `main` and the body of a loop give no value.
+fn discard_value(block: &mut Block) {
+    block.statements.extend(block.tail.take().map(|tail| *tail));
+}
+
+/// The variables in scope, each with the parts that may have been moved out. It is live if there
+/// are none.
+#[derive(Clone, Default)]
+struct Liveness(Vec<(Name, Vec<Path>)>);
 
 impl Liveness {
-    /// `inferred` is `block` after copy inference, which tells the moves from the copies.
-    fn close_block(&mut self, block: &mut Block, inferred: &Block) {
-        let outer: usize = self.0.len();
+    /// `inferred` is `block` after copy inference, which tells the moves from the copies. The
+    /// variables from the `first` on are the block's.
+    fn close_block(&mut self, block: &mut Block, inferred: &Block, first: usize) {
         for (term, inferred) in block.terms_mut().zip(inferred.terms()) {
             self.close_term(term, inferred);
         }
-        let declared: Vec<(Name, bool)> = self.0.split_off(outer);
+        let declared: Vec<(Name, Vec<Path>)> = self.0.split_off(first);
         let mut uses: Vec<Term> = Vec::new();
-        for (index, (name, is_live)) in declared.iter().enumerate().rev() {
-            let is_shadowed: bool = declared[index + 1..].iter().any(|(later, _)| later == name);
-            if *is_live && !is_shadowed {
+        for (index, (name, moved)) in declared.iter().enumerate().rev() {
+            if moved.is_empty() && declared[index + 1..].iter().all(|(later, _)| later != name) {
                 uses.push(TermKind::Use(Place::variable(name.clone())).into());
             }
         }
         if !uses.is_empty()
             && let Some(tail) = block.tail.take()
         {
-            let result: Name = fresh_result_name(&declared);
-            block.statements.push(Term::declare(result.clone(), *tail));
-            block.tail = Some(Box::new(TermKind::Use(Place::variable(result)).into()));
+            let mut result: String = "result".to_owned();
+            while declared.iter().chain(&self.0).any(|(taken, _)| taken.as_str() == result) {
+                result.push('_');
+            }
+            block.statements.push(Term::declare(Name::new(&result), *tail));
+            block.tail = Some(Box::new(TermKind::Use(Place::variable(Name::new(&result))).into()));
         }
         block.statements.extend(uses);
     }
 
     fn close_term(&mut self, term: &mut Term, inferred: &Term) {
+        if let TermKind::Loop(repeated) = &mut term.kind {
+            discard_value(&mut repeated.body);
+        }
         let mut parts: Vec<Part<&Term, &Block>> = Vec::new();
         inferred.for_each_part(&mut |part| parts.push(part));
         let mut parts = parts.into_iter();
+        // The blocks of an `if` or a loop are the ways that it can go, beside skipping the loop.
+        let mut ways: Vec<Liveness> = Vec::new();
         term.for_each_part_mut(&mut |part| match (part, parts.next()) {
             (Part::Term(operand), Some(Part::Term(inferred))) => self.close_term(operand, inferred),
-            (Part::Block(block), Some(Part::Block(inferred))) => self.close_block(block, inferred),
+            (Part::Block(block), Some(Part::Block(inferred))) => {
+                let mut way: Liveness = self.clone();
+                way.close_block(block, inferred, self.0.len());
+                ways.push(way);
+            }
             _ => {}
         });
+        if !matches!(term.kind, TermKind::Loop(_))
+            && let Some(way) = ways.pop()
+        {
+            *self = way;
+        }
+        for way in ways {
+            self.0.iter_mut().zip(way.0).for_each(|((_, moved), (_, also))| {
+                moved.extend(
+                    also.into_iter().filter(|path| !moved.contains(path)).collect::<Vec<Path>>(),
+                )
+            });
+        }
         match &inferred.kind {
-            TermKind::Use(place) => self.set(place, false),
-            TermKind::Assign(place, _) => self.set(place, true),
+            TermKind::Use(place) => {
+                self.moved(place).into_iter().for_each(|moved| moved.push(place.path.clone()))
+            }
+            TermKind::Assign(place, _) => self.moved(place).into_iter().for_each(|moved| {
+                moved
+                    .retain(|path| !path.starts_with(&place.path) && !place.path.starts_with(path));
+            }),
             TermKind::Let(declaration) => {
-                self.0.extend(declaration.pattern.name().map(|name| (name.clone(), true)))
+                self.0.extend(declaration.pattern.name().map(|name| (name.clone(), Vec::new())))
             }
             _ => {}
         }
     }
 
-    fn set(&mut self, place: &Place, live: bool) {
-        if let Some((_, is_live)) = self.0.iter_mut().rev().find(|(name, _)| *name == place.root) {
-            *is_live = live;
-        }
+    fn moved(&mut self, place: &Place) -> Option<&mut Vec<Path>> {
+        self.0.iter_mut().rev().find(|(name, _)| *name == place.root).map(|(_, moved)| moved)
     }
-}
-
-fn fresh_result_name(declared: &[(Name, bool)]) -> Name {
-    let mut name: String = "result".to_owned();
-    while declared.iter().any(|(taken, _)| taken.as_str() == name) {
-        name.push('_');
-    }
-    Name::new(&name)
 }

@@ -10,19 +10,25 @@ use crate::output::grouped;
 
 pub(crate) struct Progress {
     bar: ProgressBar,
+    /// What is being counted.
+    unit: &'static str,
     /// When the next line of the log is due.
     next_line: Mutex<Instant>,
 }
 
 impl Progress {
-    pub(crate) fn new() -> Progress {
-        Progress { bar: ProgressBar::no_length(), next_line: Mutex::new(Instant::now()) }
+    pub(crate) fn new(unit: &'static str) -> Progress {
+        Progress {
+            bar: ProgressBar::no_length().with_prefix(unit),
+            unit,
+            next_line: Mutex::new(Instant::now()),
+        }
     }
 
     pub(crate) fn start(&self, done: u64, total: Option<u64>) {
         let template: &str = match total {
-            Some(_) => "{elapsed_precise} {bar:24} {percent:>3}% {human_pos} programs {wide_msg}",
-            None => "{elapsed_precise} {spinner} {human_pos} programs {wide_msg}",
+            Some(_) => "{elapsed_precise} {bar:24} {percent:>3}% {human_pos} {prefix} {wide_msg}",
+            None => "{elapsed_precise} {spinner} {human_pos} {prefix} {wide_msg}",
         };
         self.bar.set_style(
             ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
@@ -47,7 +53,7 @@ impl Progress {
                 .map(|total| format!(" of {}", grouped(total)))
                 .unwrap_or_default();
             let (seconds, done) = (self.bar.elapsed().as_secs(), grouped(self.bar.position()));
-            self.notice(format!("[{seconds} s] {done}{total} programs {detail}").trim_end());
+            self.notice(format!("[{seconds} s] {done}{total} {} {detail}", self.unit).trim_end());
         }
         self.bar.set_message(detail);
     }

@@ -9,4 +9,4 @@ mod space;
 pub use random::{Profile, RandomSource};
 pub use seed::Seed;
 pub use source::{Candidate, Harvest, Index, Source, Specimen};
-pub use space::{Pruning, Space, SpaceError, SpaceSource, SpaceSpec};
+pub use space::{ModelCheck, Pruning, Space, SpaceError, SpaceSource, SpaceSpec};

@@ -68,6 +68,9 @@ cases! {
         "fn f(p: &mut i32, c: bool) { let mut t = (p,); let q = &mut *t.0; if c { t.0 = q; } t; }" => "E0505", "accept", "ok";
     a_mutable_reference_is_invariant:
         "let x = 0; let mut r = &x; { let y = 1; let p = &mut r; *p = &y; } *r;" => "E0597", "E0597", "use-after-free";
+    a_second_branch_is_used_even_if_discarded:
+        "let x = 0; if true { &x } else { let y = 0; &y };" => "E0597", "E0597", "ok";
+    a_wildcard_uses_its_value: "let _ = { let x = 0; &x };" => "E0597", "E0597", "ok";
     a_type_error_has_its_code: "let mut x = 0; x = Box::new(0);" => "E0308", "E0308", "outside";
     what_needs_more_inference_is_outside: "let x; let y = x; x = 1;" => "outside", "outside", "outside";
 }

@@ -6,6 +6,7 @@ mod limits;
 mod place;
 mod printer;
 mod rename;
+mod reserved;
 pub mod rust;
 mod signature;
 mod span;

@@ -20,6 +20,12 @@ pub(crate) fn print(program: &Program, dialect: Dialect) -> String {
     printer.out
 }
 
+pub(crate) fn print_term(term: &Term, dialect: Dialect) -> String {
+    let mut printer: Printer = Printer { dialect, out: String::new() };
+    printer.term(term);
+    printer.out
+}
+
 struct Printer {
     dialect: Dialect,
     out: String,

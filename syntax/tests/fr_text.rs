@@ -83,5 +83,8 @@ fn renaming_separates_shadowed_variables_only() {
     let mut program =
         fr::parse("{ let mut x = 0; let mut x2 = 0; { let mut x = &x; x } x }").unwrap();
     program.rename_shadowing_variables();
-    assert_eq!(fr::print(&program), "{ let mut x = 0; let mut x2 = 0; { let mut x3 = &x; x3 } x }");
+    assert_eq!(
+        fr::print(&program),
+        "{ let mut x = 0; let mut x2 = 0; { let mut x3 = &x; x3 }; x }"
+    );
 }

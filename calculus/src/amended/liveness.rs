@@ -11,6 +11,9 @@ pub(crate) enum Pending<'a> {
     Term(&'a Term),
     /// The terms of a block from this index on.
     Terms(&'a Block, usize),
+    Operands(&'a [Term]),
+    /// One of the two branches of an `if`.
+    Either(&'a Block, &'a Block),
     Write(&'a Place),
 }
 
@@ -40,6 +43,10 @@ impl<'a> Future<'a> {
             Pending::Terms(block, start) => {
                 block.terms().skip(*start).find_map(|term| first_access(term, name))
             }
+            Pending::Operands(terms) => terms.iter().find_map(|term| first_access(term, name)),
+            Pending::Either(left, right) => {
+                either(block_access(left, name), block_access(right, name))
+            }
             Pending::Write(place) => write_access(place, name),
         });
         next == Some(Access::Use)
@@ -52,23 +59,52 @@ pub(super) fn overwrites(term: &Term, name: &Name) -> bool {
 }
 
 fn first_access(term: &Term, name: &Name) -> Option<Access> {
-    let mut in_operands: Option<Access> = None;
-    term.for_each_part(&mut |part| {
-        in_operands = in_operands.or_else(|| match part {
-            Part::Term(operand) => first_access(operand, name),
-            Part::Block(block) => block.terms().find_map(|term| first_access(term, name)),
-        });
-    });
-    in_operands.or(match &term.kind {
+    let is_root = |place: &Place| place.root == *name;
+    match &term.kind {
         TermKind::Use(place) | TermKind::Copy(place) | TermKind::Borrow(_, place) => {
-            (place.root == *name).then_some(Access::Use)
+            is_root(place).then_some(Access::Use)
         }
-        TermKind::Assign(place, _) => write_access(place, name),
+        TermKind::Assign(place, value) => first_access(value, name).or(write_access(place, name)),
         TermKind::Let(declaration) => {
-            (declaration.pattern.name() == Some(name)).then_some(Access::Overwrite)
+            let in_value: Option<Access> =
+                declaration.value.as_ref().and_then(|value| first_access(value, name));
+            in_value.or((declaration.pattern.name() == Some(name)).then_some(Access::Overwrite))
         }
-        _ => None,
-    })
+        TermKind::If(conditional) => first_access(&conditional.condition, name).or_else(|| {
+            either(
+                block_access(&conditional.then, name),
+                conditional.otherwise.as_ref().and_then(|block| block_access(block, name)),
+            )
+        }),
+        TermKind::Loop(repeated) => {
+            let in_condition: Option<Access> =
+                repeated.condition.as_ref().and_then(|condition| first_access(condition, name));
+            in_condition.or_else(|| either(block_access(&repeated.body, name), None))
+        }
+        _ => {
+            let mut first: Option<Access> = None;
+            term.for_each_part(&mut |part| {
+                first = first.or_else(|| match part {
+                    Part::Term(operand) => first_access(operand, name),
+                    Part::Block(block) => block_access(block, name),
+                });
+            });
+            first
+        }
+    }
+}
+
+fn block_access(block: &Block, name: &Name) -> Option<Access> {
+    block.terms().find_map(|term| first_access(term, name))
+}
+
+/// A use on either path counts, an overwrite only on both.
+fn either(left: Option<Access>, right: Option<Access>) -> Option<Access> {
+    if left == right {
+        left
+    } else {
+        [left, right].contains(&Some(Access::Use)).then_some(Access::Use)
+    }
 }
 
 fn write_access(place: &Place, name: &Name) -> Option<Access> {

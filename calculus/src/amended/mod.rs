@@ -9,12 +9,12 @@ mod reborrow;
 use borrowfuzz_syntax::{Name, Place, Term, TermKind};
 use enumset::{EnumSet, EnumSetType};
 
-use crate::typing::environment::{Environment, Lifetime};
+use crate::typing::environment::{Environment, is_anonymous};
+use crate::typing::lifetime::Lifetime;
 use crate::typing::types::Type;
 use crate::typing::write::Update;
 pub(crate) use liveness::Pending;
 use liveness::{Future, release_borrows};
-use reborrow::{Retirement, is_anonymous};
 
 #[derive(Debug, EnumSetType)]
 #[non_exhaustive]
@@ -33,21 +33,26 @@ pub enum Amendment {
     MovedShape,
     /// A write to a part of a variable adds to the part's borrows instead of replacing them.
     WeakUpdate,
+    /// `==` borrows its operands, which may be of any type.
+    ComparisonByReference,
+    /// A function may call itself and those after it.
+    FunctionsInAnyOrder,
+    /// T-Assign lets a variable borrow what it outlives. This closes no gap, and is unsound.
+    NoLifetimePremise,
 }
 
 /// The amendments in force, and what they need to know about the rest of the program.
 pub(crate) struct Amended<'a> {
     active: EnumSet<Amendment>,
     future: Future<'a>,
-    retirement: Retirement,
 }
 
 impl<'a> Amended<'a> {
     pub(crate) fn new(active: EnumSet<Amendment>) -> Amended<'a> {
-        Amended { active, future: Future::default(), retirement: Retirement::default() }
+        Amended { active, future: Future::default() }
     }
 
-    fn has(&self, amendment: Amendment) -> bool {
+    pub(crate) fn has(&self, amendment: Amendment) -> bool {
         self.active.contains(amendment)
     }
 
@@ -61,7 +66,7 @@ impl<'a> Amended<'a> {
         self.future.pop();
     }
 
-    pub(crate) fn before_statement(&mut self, env: &mut Environment, statement: &'a Term) {
+    pub(crate) fn before_term(&mut self, env: &mut Environment, statement: &'a Term) {
         let overwritten: Option<&Name> = match &statement.kind {
             TermKind::Assign(place, _) if self.has(Amendment::OverwrittenBorrow) => {
                 Some(&place.root).filter(|name| liveness::overwrites(statement, name))
@@ -69,16 +74,16 @@ impl<'a> Amended<'a> {
             _ => None,
         };
         self.enter(Pending::Term(statement));
-        self.release(env, overwritten, &Type::Unit);
+        self.release(env, overwritten, &Type::UNIT);
         self.leave();
     }
 
     pub(crate) fn before_write(&mut self, env: &mut Environment, place: &Place, new: &mut Type) {
         if self.has(Amendment::CyclicAssignment) {
-            self.retirement.detach_value(env, place, new);
+            reborrow::detach_value(env, place, new);
         }
         if self.has(Amendment::OutlivingReborrow) {
-            self.retirement.detach_environment(env, place);
+            reborrow::detach_environment(env, place);
         }
         self.release(env, None, new);
     }
@@ -88,40 +93,54 @@ impl<'a> Amended<'a> {
         &mut self,
         env: &mut Environment,
         result: &mut Type,
-        outer: Lifetime,
+        scope: Lifetime,
     ) -> Option<Place> {
-        if self.active.is_empty() {
+        if !self.defers_lifetimes() {
             return None;
         }
-        if self.has(Amendment::OutlivingReborrow) {
-            self.retirement.detach_scope(env, outer.inner(), result);
-        }
-        let leaving = env.slots.iter().filter(|slot| slot.lifetime == outer.inner());
+        let leaving = env.slots.iter().filter(|slot| slot.lifetime == scope);
         let leaving: Vec<Name> = leaving.map(|slot| slot.name.clone()).collect();
+        if self.has(Amendment::OutlivingReborrow) {
+            reborrow::detach_scope(env, scope, result);
+        }
         release_borrows(env, result, &|name| leaving.contains(name) || self.is_dead(name));
-        let survivors = env.slots.iter().filter(|slot| slot.lifetime.outlives(outer));
-        survivors.filter_map(|slot| env.too_short_lived(&slot.ty, outer)).next()
+        let survivors = env.slots.iter().filter(|slot| slot.lifetime != scope);
+        survivors
+            .flat_map(|slot| slot.ty.borrowed_places())
+            .find(|place| leaving.contains(&place.root))
     }
 
-    /// The lifetime premise of T-Assign. Amendments that let a borrow end early, or outlive its
-    /// root, replace it by the check at the end of the scope.
+    /// Amendments that let a borrow end early, or outlive its root, replace the lifetime premise
+    /// of T-Assign by the check at the end of the scope.
+    fn defers_lifetimes(&self) -> bool {
+        self.has(Amendment::NonLexical) || self.has(Amendment::OutlivingReborrow)
+    }
+
     pub(crate) fn too_short_lived(
         &self,
         env: &Environment,
         ty: &Type,
         slot: Lifetime,
     ) -> Option<Place> {
-        let deferred: bool =
-            self.has(Amendment::NonLexical) || self.has(Amendment::OutlivingReborrow);
-        if deferred { None } else { env.too_short_lived(ty, slot) }
+        env.too_short_lived(ty, slot)
+            .filter(|_| !self.defers_lifetimes() && !self.has(Amendment::NoLifetimePremise))
     }
 
     pub(crate) fn shared_targets(&self, env: &Environment, place: &Place) -> Vec<Place> {
-        let referents: Option<Vec<Place>> = self
-            .has(Amendment::SharedReborrow)
-            .then(|| reborrow::shared_referents(env, place))
-            .flatten();
-        referents.unwrap_or_else(|| vec![place.clone()])
+        if self.has(Amendment::SharedReborrow) {
+            reborrow::shared_referents(env, place)
+        } else {
+            vec![place.clone()]
+        }
+    }
+
+    /// Whether two types that are not compatible can be compared all the same.
+    pub(crate) fn compares(&self, env: &Environment, left: &Type, right: &Type) -> bool {
+        self.has(Amendment::ComparisonByReference)
+            && env
+                .shape(left)
+                .zip(env.shape(right))
+                .is_some_and(|(left, right)| left.compares_with(&right))
     }
 
     pub(crate) fn remains_after_move(&self, env: &Environment, ty: &Type) -> Type {
@@ -144,7 +163,7 @@ impl<'a> Amended<'a> {
     }
 
     fn release(&self, env: &mut Environment, overwritten: Option<&Name>, in_flight: &Type) {
-        if !self.active.is_empty() {
+        if overwritten.is_some() || self.has(Amendment::NonLexical) {
             release_borrows(env, in_flight, &|name| {
                 overwritten == Some(name) || self.is_dead(name)
             });
@@ -152,6 +171,6 @@ impl<'a> Amended<'a> {
     }
 
     fn is_dead(&self, name: &Name) -> bool {
-        is_anonymous(name) || (self.has(Amendment::NonLexical) && !self.future.uses(name))
+        self.has(Amendment::NonLexical) && !is_anonymous(name) && !self.future.uses(name)
     }
 }

@@ -1,101 +1,70 @@
 //! Reborrows that do not depend on the reference they were made through.
 
-use borrowfuzz_syntax::{Mutability, Name, Place, Projection};
+use borrowfuzz_syntax::{Mutability, Place};
 
-use crate::typing::environment::{Environment, Lifetime};
+use crate::typing::environment::Environment;
+use crate::typing::lifetime::Lifetime;
 use crate::typing::types::Type;
 
-const ANONYMOUS: &str = "γ";
-
-pub(super) fn is_anonymous(name: &Name) -> bool {
-    name.as_str().starts_with(ANONYMOUS)
+/// `place` by way of what the reference at `place.prefix(length)` points to, if that is a
+/// reference of at most this mutability.
+fn bypass(
+    env: &Environment,
+    place: &Place,
+    length: usize,
+    at_most: Mutability,
+) -> Option<Vec<Place>> {
+    match env.place_type(&place.prefix(length))?.0.as_ref() {
+        Type::Borrow(mutability, targets) if *mutability <= at_most => {
+            Some(targets.iter().map(|target| target.project(&place.path[length + 1..])).collect())
+        }
+        _ => None,
+    }
 }
 
-/// What `place` refers to, if it is reached through a shared reference.
-pub(super) fn shared_referents(env: &Environment, place: &Place) -> Option<Vec<Place>> {
-    (0..place.path.len()).rev().find_map(|length| {
-        match env.place_type(&place.prefix(length))?.0.as_ref() {
-            Type::Borrow(Mutability::Immutable, targets) => {
-                let rest: &[Projection] = &place.path[length + 1..];
-                let targets = targets.iter().map(|target| target.project(rest));
-                Some(
-                    targets
-                        .flat_map(|target| shared_referents(env, &target).unwrap_or(vec![target]))
-                        .collect(),
-                )
-            }
-            _ => None,
-        }
-    })
+/// What `place`, which has a type, is once every shared reference on the way to it is bypassed.
+pub(super) fn shared_referents(env: &Environment, place: &Place) -> Vec<Place> {
+    match (0..place.path.len())
+        .rev()
+        .find_map(|length| bypass(env, place, length, Mutability::Immutable))
+    {
+        Some(targets) => targets.iter().flat_map(|target| shared_referents(env, target)).collect(),
+        None => vec![place.clone()],
+    }
 }
 
-/// Keeps references alive, as anonymous variables, when their slot goes away. A borrow of `*y`
-/// then becomes a borrow of `*γ`, and what `y` had borrowed stays borrowed for as long as it lasts.
-#[derive(Default)]
-pub(super) struct Retirement {
-    retired: usize,
+/// Points the reborrows in `ty` that go through a reference stored in `leaving` at what that
+/// reference points to: with `y: &mut x`, a borrow of `*y` becomes one of `x`.
+pub(super) fn detach_value(env: &Environment, leaving: &Place, ty: &mut Type) {
+    if let Type::Borrow(mutability, targets) = ty {
+        let detach = |target: &Place| {
+            let lengths =
+                (leaving.path.len()..target.path.len()).filter(|_| target.starts_with(leaving));
+            lengths
+                .filter_map(|length| bypass(env, target, length, Mutability::Mutable))
+                .next()
+                .unwrap_or(vec![target.clone()])
+        };
+        *ty = Type::borrow(*mutability, targets.iter().flat_map(detach).collect());
+    }
+    ty.parts_mut().iter_mut().for_each(|part| detach_value(env, leaving, part));
 }
 
-impl Retirement {
-    pub(super) fn detach_scope(
-        &mut self,
-        env: &mut Environment,
-        scope: Lifetime,
-        result: &mut Type,
-    ) {
-        let declared = env.slots.iter().rev().filter(|slot| slot.lifetime == scope);
-        let declared: Vec<Place> =
-            declared.map(|slot| Place::variable(slot.name.clone())).collect();
-        // A retired reference may itself go through a variable that was handled before it.
-        for _ in &declared {
-            let before: usize = self.retired;
-            for variable in &declared {
-                self.detach_value(env, variable, result);
-                self.detach_environment(env, variable);
-            }
-            if self.retired == before {
-                break;
-            }
-        }
+/// Does [`detach_value`] for every variable.
+pub(super) fn detach_environment(env: &mut Environment, leaving: &Place) {
+    for index in 0..env.slots.len() {
+        let mut ty: Type = env.slots[index].ty.clone();
+        detach_value(env, leaving, &mut ty);
+        env.slots[index].ty = ty;
     }
+}
 
-    /// Does [`Retirement::detach_value`] for every variable.
-    pub(super) fn detach_environment(&mut self, env: &mut Environment, leaving: &Place) {
-        for index in 0..env.slots.len() {
-            let mut ty: Type = env.slots[index].ty.clone();
-            self.detach_value(env, leaving, &mut ty);
-            env.slots[index].ty = ty;
-        }
-    }
-
-    /// Makes the reborrows in `ty` independent of the references stored in `leaving`.
-    pub(super) fn detach_value(&mut self, env: &mut Environment, leaving: &Place, ty: &mut Type) {
-        match ty {
-            Type::Box(content) => self.detach_value(env, leaving, content),
-            Type::Borrow(mutability, targets) => {
-                let targets = targets.iter().map(|target| {
-                    self.retire(env, leaving, target).unwrap_or_else(|| target.clone())
-                });
-                *ty = Type::borrow(*mutability, targets.collect());
-            }
-            Type::Unit | Type::Int | Type::Undefined(_) | Type::Shadow(_) => {}
-        }
-    }
-
-    /// `target` by way of an anonymous copy of the first reference inside `leaving` that it passes.
-    fn retire(&mut self, env: &mut Environment, leaving: &Place, target: &Place) -> Option<Place> {
-        if !target.starts_with(leaving) {
-            return None;
-        }
-        for length in leaving.path.len()..target.path.len() {
-            let reference: Type = env.place_type(&target.prefix(length))?.0.into_owned();
-            if matches!(reference, Type::Borrow(..)) {
-                self.retired += 1;
-                let name: Name = Name::new(&format!("{ANONYMOUS}{}", self.retired));
-                env.bind(name.clone(), reference, Lifetime::GLOBAL);
-                return Some(Place::variable(name).project(&target.path[length..]));
-            }
-        }
-        None
+/// Detaches everything from the variables of `scope`.
+pub(super) fn detach_scope(env: &mut Environment, scope: Lifetime, result: &mut Type) {
+    let declared = env.slots.iter().rev().filter(|slot| slot.lifetime == scope);
+    for variable in declared.map(|slot| Place::variable(slot.name.clone())).collect::<Vec<Place>>()
+    {
+        detach_value(env, &variable, result);
+        detach_environment(env, &variable);
     }
 }

@@ -2,10 +2,10 @@
 
 use borrowfuzz_syntax::{Mutability, Name, Place, Projection};
 
-use super::environment::Environment;
+use super::environment::{Environment, Slot};
 use super::types::Type;
 
-/// Definition 3.14.
+/// Definitions 3.14 and 6.15.
 fn conflicts(left: &Place, right: &Place) -> bool {
     left.starts_with(right) || right.starts_with(left)
 }
@@ -28,14 +28,19 @@ impl Environment {
         self.slots.iter().find(|slot| slot.ty.contains(&mut prohibits)).map(|slot| &slot.name)
     }
 
-    /// Definition 3.18, leaving `remains` where the value was.
+    /// Definitions 3.18 and 6.16, leaving `remains` where the value was.
     pub(crate) fn move_out(&mut self, place: &Place, remains: Type) -> Option<()> {
-        let struck: Type = strike(&place.path, &self.slot(&place.root)?.ty, remains)?;
-        self.retype(&place.root, struck);
+        let slot: &mut Slot = self.slots.iter_mut().find(|slot| slot.name == place.root)?;
+        let mut part: &mut Type = &mut slot.ty;
+        for projection in &place.path {
+            let index: usize = part.part_index(*projection)?;
+            part = &mut part.parts_mut()[index];
+        }
+        *part = remains;
         Some(())
     }
 
-    /// Definition 3.19: whether `place` is reached without passing an immutable borrow.
+    /// Definitions 3.19 and 6.17: whether `place` is reached without passing an immutable borrow.
     pub(crate) fn is_mutable(&self, place: &Place) -> bool {
         self.slot(&place.root).is_some_and(|slot| self.mutable(&place.path, &slot.ty))
     }
@@ -43,21 +48,13 @@ impl Environment {
     fn mutable(&self, path: &[Projection], ty: &Type) -> bool {
         match (path, ty) {
             ([], _) => true,
-            ([Projection::Deref, rest @ ..], Type::Box(content)) => self.mutable(rest, content),
+            ([projection, rest @ ..], _) if let Some(index) = ty.part_index(*projection) => {
+                self.mutable(rest, &ty.parts()[index])
+            }
             ([Projection::Deref, rest @ ..], Type::Borrow(Mutability::Mutable, targets)) => {
                 targets.iter().all(|target| self.is_mutable(&target.project(rest)))
             }
             _ => false,
         }
-    }
-}
-
-fn strike(path: &[Projection], ty: &Type, remains: Type) -> Option<Type> {
-    match (path, ty) {
-        ([], _) => Some(remains),
-        ([Projection::Deref, rest @ ..], Type::Box(content)) => {
-            Some(Type::Box(Box::new(strike(rest, content, remains)?)))
-        }
-        _ => None,
     }
 }

@@ -2,16 +2,22 @@
 
 use borrowfuzz_syntax::Place;
 
-use super::environment::{Environment, Lifetime};
+use super::environment::Environment;
+use super::lifetime::Lifetime;
 use super::types::Type;
 use crate::shape::Shape;
 
 impl Environment {
-    /// Definition 3.22.
+    /// Definitions 3.22 and 6.18.
     pub(crate) fn compatible(&self, left: &Type, right: &Type) -> bool {
         match (left, right) {
             // S-Int
-            (Type::Int, Type::Int) | (Type::Unit, Type::Unit) => true,
+            (Type::Int, Type::Int) | (Type::Bool, Type::Bool) => true,
+            // S-Tuple
+            (Type::Tuple(left), Type::Tuple(right)) => {
+                left.len() == right.len()
+                    && left.iter().zip(right).all(|(left, right)| self.compatible(left, right))
+            }
             // S-Box
             (Type::Box(left), Type::Box(right)) => self.compatible(left, right),
             // S-Bor
@@ -41,11 +47,14 @@ impl Environment {
 
     pub(crate) fn shape(&self, ty: &Type) -> Option<Shape> {
         Some(match ty {
-            Type::Unit => Shape::Unit,
+            Type::Bool => Shape::Bool,
+            Type::Tuple(elements) => Shape::Tuple(
+                elements.iter().map(|element| self.shape(element)).collect::<Option<_>>()?,
+            ),
             Type::Int => Shape::Int,
             Type::Box(content) => Shape::Box(Box::new(self.shape(content)?)),
             Type::Borrow(mutability, targets) => {
-                let (referent, _) = self.place_type(targets.first()?)?;
+                let (referent, _) = targets.iter().find_map(|target| self.place_type(target))?;
                 Shape::Reference(*mutability, Box::new(self.shape(&referent)?))
             }
             Type::Undefined(former) => self.shape(former)?,
@@ -53,7 +62,7 @@ impl Environment {
         })
     }
 
-    /// Definition 3.21 (L-Int, L-Box, L-Borrow): the borrowed place, if any, that keeps `ty` from
+    /// Definitions 3.21 and 6.19 (L-Int, L-Box, L-Tuple, L-Borrow): the borrowed place, if any, that keeps `ty` from
     /// being well formed for `lifetime`. A place lives as long as the variable at its root.
     pub(crate) fn too_short_lived(&self, ty: &Type, lifetime: Lifetime) -> Option<Place> {
         ty.borrowed_places().into_iter().find(|place| !self.root_outlives(place, lifetime))

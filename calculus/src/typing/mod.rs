@@ -1,8 +1,12 @@
-//! Type and borrow checking (section 3.4).
+//! Type and borrow checking (sections 3.4 and 6).
 
 mod access;
 mod compatibility;
 pub(crate) mod environment;
+mod extensions;
+pub(crate) mod lifetime;
+mod lifting;
+mod lowering;
 mod rejection;
 pub(crate) mod rules;
 pub(crate) mod types;
@@ -14,7 +18,7 @@ use enumset::EnumSet;
 pub use rejection::{Rejection, Rule};
 
 use crate::Amendment;
-use environment::Lifetime;
+use crate::explain::{Step, Trace};
 use rules::Checker;
 
 #[derive(Clone, Debug, PartialEq, Eq, strum::IntoStaticStr)]
@@ -52,19 +56,27 @@ pub fn check(program: &Program) -> Verdict {
 
 /// The verdict of FR with its rules changed by `amendments`.
 pub fn check_amended(program: &Program, amendments: EnumSet<Amendment>) -> Verdict {
+    verdict(&mut Checker::new(amendments), program)
+}
+
+pub(crate) fn trace(program: &Program) -> Vec<Step> {
+    let mut checker: Checker<'_> = Checker::new(EnumSet::empty());
+    checker.trace = Trace::on();
+    let ending: String =
+        verdict(&mut checker, program).reason().unwrap_or("the program is well typed".to_owned());
+    checker.trace.record_end(|| ("the end".to_owned(), ending));
+    checker.trace.steps
+}
+
+fn verdict<'a>(checker: &mut Checker<'a>, program: &'a Program) -> Verdict {
     if let Some(reason) = crate::coverage::foreign_construct(program) {
         return Verdict::Outside(reason.to_owned());
     }
-    let mut checker: Checker<'_> = Checker::new(amendments);
-    let typed = checker.block(&program.main, Lifetime::GLOBAL);
-    match typed {
+    match checker.program(program) {
         _ if checker.env.is_exhausted() => {
-            Verdict::Outside("borrows too tangled to follow".to_owned())
+            Verdict::Outside("its types are too large or tangled to follow".to_owned())
         }
         Ok(_) => Verdict::Accept,
-        Err(rejection) if rejection.is_outside() => {
-            Verdict::Outside("a term that FR lacks".to_owned())
-        }
         Err(rejection) => Verdict::Reject(rejection),
     }
 }

@@ -16,6 +16,11 @@ pub enum Rule {
     Block,
     Declare,
     Assign,
+    If,
+    While,
+    Equal,
+    Function,
+    Invoke,
 }
 
 /// The premise of a rule that did not hold.
@@ -23,7 +28,7 @@ pub enum Rule {
 pub(crate) enum Premise {
     Typed(Place),
     Defined(Place),
-    CopyType(Place, Type),
+    CopyType(Type),
     NotReadProhibited { place: Place, by: Name },
     NotWriteProhibited { place: Place, by: Name },
     Owned(Place),
@@ -31,6 +36,11 @@ pub(crate) enum Premise {
     Undeclared(Name),
     Compatible(Type, Type),
     LivesLongEnough(Place),
+    EnvironmentsJoin,
+    Conforms(Type),
+    Callable(Name),
+    Bindable(Name),
+    ResultHasSource,
     InsideFr,
 }
 
@@ -50,10 +60,6 @@ impl Rejection {
     /// The term to which the rule did not apply.
     pub fn span(&self) -> Span {
         self.span
-    }
-
-    pub(crate) fn is_outside(&self) -> bool {
-        *self.premise == Premise::InsideFr
     }
 }
 
@@ -89,12 +95,10 @@ impl Display for Rejection {
         match &*self.premise {
             Premise::Typed(place) => write!(
                 out,
-                "`{place}` has no type: it is undeclared, or dereferences what is moved or no pointer"
+                "`{place}` has no type: it is undeclared, or goes through what is moved or has no such part"
             ),
             Premise::Defined(place) => write!(out, "`{place}` has been moved, wholly or in part"),
-            Premise::CopyType(place, ty) => {
-                write!(out, "`{place}` has type `{ty}`, which cannot be copied")
-            }
+            Premise::CopyType(ty) => write!(out, "`{ty}` is not a copy type"),
             Premise::NotReadProhibited { place, by } => {
                 write!(out, "`{place}` is read prohibited by the mutable borrow in `{by}`")
             }
@@ -110,6 +114,15 @@ impl Display for Rejection {
             Premise::LivesLongEnough(place) => {
                 write!(out, "the borrowed `{place}` does not live long enough")
             }
+            Premise::EnvironmentsJoin => {
+                out.write_str("the environments of its paths have no join")
+            }
+            Premise::Conforms(ty) => write!(out, "`{ty}` does not fit the signature"),
+            Premise::Callable(name) => {
+                write!(out, "no earlier function `{name}` takes that many arguments")
+            }
+            Premise::Bindable(name) => write!(out, "no one lifetime can stand for `'{name}`"),
+            Premise::ResultHasSource => out.write_str("no argument can supply the result's borrow"),
             Premise::InsideFr => out.write_str("this term is not part of FR"),
         }
     }

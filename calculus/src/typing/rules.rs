@@ -3,26 +3,36 @@
 //! The calls on `self.amended` do nothing, or just what the paper says, unless an experiment has
 //! switched on an [`Amendment`].
 
-use borrowfuzz_syntax::{Block, Mutability, Name, Place, Span, Term, TermKind};
+use borrowfuzz_syntax::{Block, Function, Mutability, Name, Place, Span, Term, TermKind, fr};
 use enumset::EnumSet;
 
-use super::environment::{Environment, Lifetime};
+use super::environment::Environment;
+use super::lifetime::Lifetime;
 use super::rejection::{Application, Premise, Rejection, Rule};
 use super::types::Type;
 use crate::Amendment;
 use crate::amended::{Amended, Pending};
+use crate::explain::Trace;
 
 pub(crate) type Typed = Result<Type, Rejection>;
 
 /// Applies rules to terms, turning `env` from each rule's Γ₁ into its Γ₂.
 pub(crate) struct Checker<'a> {
     pub(crate) env: Environment,
-    amended: Amended<'a>,
+    /// D, the functions that may be called.
+    pub(crate) functions: &'a [Function],
+    pub(super) amended: Amended<'a>,
+    pub(super) trace: Trace,
 }
 
 impl<'a> Checker<'a> {
     pub(crate) fn new(amendments: EnumSet<Amendment>) -> Checker<'a> {
-        Checker { env: Environment::default(), amended: Amended::new(amendments) }
+        Checker {
+            env: Environment::default(),
+            functions: &[],
+            amended: Amended::new(amendments),
+            trace: Trace::default(),
+        }
     }
 
     /// `Γ₁ ⊢ ⟨t : T⟩ˡ ⊣ Γ₂`
@@ -31,6 +41,7 @@ impl<'a> Checker<'a> {
         match &term.kind {
             // T-Const
             TermKind::Int(_) => Ok(Type::Int),
+            TermKind::Bool(_) => Ok(Type::Bool),
             TermKind::Copy(place) => self.copy(place, span),
             TermKind::Use(place) => self.move_out(place, span),
             TermKind::Borrow(Mutability::Mutable, place) => self.mutable_borrow(place, span),
@@ -41,15 +52,28 @@ impl<'a> Checker<'a> {
                 self.declare(name, value, lifetime, span)
             }
             TermKind::Assign(place, value) => self.assign(place, value, lifetime, span),
+            TermKind::If(conditional) if let Some(otherwise) = &conditional.otherwise => self
+                .conditional(
+                    &conditional.condition,
+                    [&conditional.then, otherwise],
+                    lifetime,
+                    span,
+                ),
+            TermKind::Loop(repeated) if let Some(condition) = &repeated.condition => {
+                self.repeat(term, condition, &repeated.body, lifetime)
+            }
+            TermKind::Binary(_, left, right) => self.equal(left, right, lifetime, span),
+            TermKind::Tuple(elements) => self.tuple(elements, lifetime),
+            TermKind::Call(name, arguments) => self.invoke(name, arguments, lifetime, span),
             _ => Err(Application(Rule::Block, span).lacks(Premise::InsideFr)),
         }
     }
 
     /// T-Copy
-    fn copy(&self, place: &Place, span: Span) -> Typed {
+    pub(super) fn copy(&self, place: &Place, span: Span) -> Typed {
         let rule: Application = Application(Rule::Copy, span);
         let ty: Type = self.defined_type(place, rule)?;
-        rule.require(ty.is_copy(), || Premise::CopyType(place.clone(), ty.clone()))?;
+        rule.require(ty.is_copy(), || Premise::CopyType(ty.clone()))?;
         self.not_read_prohibited(place, rule)?;
         Ok(ty)
     }
@@ -75,7 +99,7 @@ impl<'a> Checker<'a> {
     }
 
     /// T-ImmBorrow
-    fn immutable_borrow(&self, place: &Place, span: Span) -> Typed {
+    pub(super) fn immutable_borrow(&self, place: &Place, span: Span) -> Typed {
         let rule: Application = Application(Rule::ImmBorrow, span);
         self.defined_type(place, rule)?;
         self.not_read_prohibited(place, rule)?;
@@ -89,14 +113,18 @@ impl<'a> Checker<'a> {
 
     /// T-Seq
     fn sequence(&mut self, block: &'a Block, lifetime: Lifetime) -> Typed {
-        let mut last: Type = Type::Unit;
+        let mut last: Type = Type::UNIT;
         for (index, term) in block.terms().enumerate() {
             self.amended.enter(Pending::Terms(block, index + 1));
-            self.amended.before_statement(&mut self.env, term);
-            last = self.term(term, lifetime)?;
+            self.amended.before_term(&mut self.env, term);
+            last = self.term(term, lifetime).inspect_err(|why| {
+                self.trace
+                    .record_end(|| (fr::print_term(term), format!("{} fails: {why}", why.rule())));
+            })?;
+            self.record(|| fr::print_term(term));
             self.amended.leave();
         }
-        Ok(if block.tail.is_some() { last } else { Type::Unit })
+        Ok(if block.tail.is_some() { last } else { Type::UNIT })
     }
 
     /// T-Block
@@ -104,7 +132,8 @@ impl<'a> Checker<'a> {
         let mut ty: Type = self.sequence(block, outer.inner())?;
         let last: Span = block.terms().next_back().map(|term| term.span).unwrap_or_default();
         let rule: Application = Application(Rule::Block, last);
-        let dangling: Option<Place> = self.amended.before_scope_end(&mut self.env, &mut ty, outer);
+        let dangling: Option<Place> =
+            self.amended.before_scope_end(&mut self.env, &mut ty, outer.inner());
         rule.forbid(dangling, Premise::LivesLongEnough)?;
         rule.forbid(self.env.too_short_lived(&ty, outer), Premise::LivesLongEnough)?;
         self.env.drop_lifetime(outer.inner());
@@ -117,7 +146,7 @@ impl<'a> Checker<'a> {
             .require(self.env.slot(name).is_none(), || Premise::Undeclared(name.clone()))?;
         let ty: Type = self.term(value, lifetime)?;
         self.env.bind(name.clone(), ty, lifetime);
-        Ok(Type::Unit)
+        Ok(Type::UNIT)
     }
 
     /// T-Assign
@@ -146,7 +175,11 @@ impl<'a> Checker<'a> {
             None => Premise::Typed(place.clone()),
         })?;
         self.not_write_prohibited(place, rule)?;
-        Ok(Type::Unit)
+        Ok(Type::UNIT)
+    }
+
+    pub(super) fn record(&mut self, term: impl FnOnce() -> String) {
+        self.trace.record(|| (term(), self.env.to_string()));
     }
 
     fn partial_type(
@@ -160,7 +193,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn defined_type(&self, place: &Place, rule: Application) -> Typed {
+    pub(super) fn defined_type(&self, place: &Place, rule: Application) -> Typed {
         let (ty, _) = self.partial_type(place, rule)?;
         rule.require(ty.is_defined(), || Premise::Defined(place.clone()))?;
         Ok(ty)

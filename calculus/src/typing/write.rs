@@ -1,4 +1,4 @@
-//! Definition 3.23: how an assignment changes the environment.
+//! Definitions 3.23 and 6.20: how an assignment changes the environment.
 
 use borrowfuzz_syntax::{Mutability, Place, Projection};
 
@@ -16,6 +16,8 @@ pub(crate) enum Update {
 impl Environment {
     /// `writeᵏ(Γ, w, T)`
     pub(crate) fn write(&mut self, place: &Place, value: &Type, rank: Update) -> Option<()> {
+        // This also keeps `update` out of a cycle of reborrows.
+        self.place_type(place)?;
         let old: Type = self.slot(&place.root)?.ty.clone();
         let new: Type = self.update(&place.path, &old, value, rank)?;
         self.retype(&place.root, new);
@@ -33,8 +35,10 @@ impl Environment {
         match (path, old) {
             ([], _) if rank == Update::Strong => Some(value.clone()),
             ([], _) => old.join(value),
-            ([Projection::Deref, rest @ ..], Type::Box(content)) => {
-                Some(Type::Box(Box::new(self.update(rest, content, value, rank)?)))
+            ([projection, rest @ ..], _) if let Some(index) = old.part_index(*projection) => {
+                let mut new: Type = old.clone();
+                new.parts_mut()[index] = self.update(rest, &old.parts()[index], value, rank)?;
+                Some(new)
             }
             ([Projection::Deref, rest @ ..], Type::Borrow(Mutability::Mutable, targets)) => {
                 // Weak updates only ever add to a type, so doing them in turn gives their join.

@@ -11,6 +11,8 @@ pub(super) enum Adjustment {
     ClosingUses,
     /// Every variable is given a name of its own.
     RenameApart,
+    /// FR is given each path through the program on its own.
+    SplitPaths,
 }
 
 /// Which way an adjustment moves FR's verdicts.
@@ -49,6 +51,27 @@ pub(super) const GAPS: &[Gap] = &[
         Effect::AcceptsMore,
         "Rust lets a variable be declared again; FR does not",
         "shadowed variables renamed",
+    ),
+    gap(
+        "function-order",
+        Adjustment::Amend(Amendment::FunctionsInAnyOrder),
+        Effect::AcceptsMore,
+        "Rust lets a function call itself and later ones",
+        "every function visible everywhere",
+    ),
+    gap(
+        "auto-deref",
+        Adjustment::WriteOut(Coercion::AutoDeref),
+        Effect::AcceptsMore,
+        "Rust looks for a field behind references and boxes",
+        "the dereferences before fields written out",
+    ),
+    gap(
+        "comparison-by-reference",
+        Adjustment::Amend(Amendment::ComparisonByReference),
+        Effect::Either,
+        "Rust's `==` borrows its operands; FR's copies them",
+        "`==` borrowing its operands",
     ),
     gap(
         "deref-coercion",
@@ -126,5 +149,12 @@ pub(super) const GAPS: &[Gap] = &[
         Effect::AcceptsMore,
         "Rust ends a borrow at its last use",
         "borrows ending at their last use",
+    ),
+    gap(
+        "merged-paths",
+        Adjustment::SplitPaths,
+        Effect::AcceptsMore,
+        "Joining environments makes FR see conflicts that are on no one path",
+        "each path typed on its own, and loops taken up to three times",
     ),
 ];

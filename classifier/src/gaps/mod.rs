@@ -4,6 +4,7 @@
 //! explained. Gaps are then reopened one at a time, and those that the verdict needs are the cause.
 
 mod catalogue;
+mod paths;
 
 use borrowfuzz_calculus::{self as calculus, Amendment, Coercion};
 use borrowfuzz_harness::{Pin, Verdict};
@@ -42,7 +43,19 @@ impl Trial {
             program.rename_shadowing_variables();
         }
         let program: Program = calculus::write_out_coercions(&program, coercions.collect());
-        Trial { verdict: calculus::check_amended(&program, amendments), program }
+        let paths: Option<Vec<Program>> =
+            is_closed(Adjustment::SplitPaths).then(|| paths::split(&program)).flatten();
+        let mut verdicts = paths
+            .as_deref()
+            .unwrap_or(std::slice::from_ref(&program))
+            .iter()
+            .map(|path| calculus::check_amended(path, amendments));
+        Trial {
+            verdict: verdicts
+                .find(|verdict| !verdict.is_accept())
+                .unwrap_or(calculus::Verdict::Accept),
+            program,
+        }
     }
 
     fn gives(&self, accepts: bool) -> bool {

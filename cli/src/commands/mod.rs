@@ -23,7 +23,8 @@ use crate::output::Out;
 
 const SPACE_HELP: &str = "Every program within the limits LITERALS,VARIABLES,DEPTH,WIDTH. \
     With ,def=BLOCKS only those that declare before use, up to renaming, in at most BLOCKS blocks. \
-    Example: 1,2,2,2,def=2";
+    Add +conditionals, +loops, +tuples or +functions for FR's extensions. \
+    Example: 1,2,2,2,def=2,+tuples";
 
 const COMPILER_HELP: &str = "A compiler to ask; repeat it for several. \
     TOOLCHAIN[,edition=2015|2018|2021|2024][,borrowck=nll|polonius|polonius-legacy], \

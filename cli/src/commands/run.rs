@@ -70,7 +70,7 @@ pub(crate) struct Run {
 impl Run {
     pub(crate) async fn execute(self, common: &Common, out: &mut Out) -> anyhow::Result<ExitCode> {
         let settings: Settings = self.into_settings(common)?;
-        let progress: Progress = Progress::new();
+        let progress: Progress = Progress::new("programs");
         let observer = |event: Event<'_>| match event {
             Event::Notice(text) => progress.notice(text),
             Event::Started { done, total } => progress.start(done, total),

@@ -7,7 +7,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use borrowfuzz_syntax::{Block, Program, Term, TermKind};
+use borrowfuzz_calculus::prefix;
+use borrowfuzz_syntax::{Block, Function, Program, Term, TermKind};
 
 use super::SpaceSpec;
 use super::grammar::{self, Statement};
@@ -27,6 +28,14 @@ pub(super) enum Step {
 }
 
 impl Step {
+    pub(super) fn as_prefix_step(&self) -> prefix::Step<'_> {
+        match self {
+            Step::Open => prefix::Step::Open,
+            Step::Statement(statement) => prefix::Step::Statement(&statement.term),
+            Step::Close => prefix::Step::Close,
+        }
+    }
+
     pub(super) fn is_ignored(&self) -> bool {
         matches!(self, Step::Statement(statement) if statement.is_ignored)
     }
@@ -69,6 +78,11 @@ impl Automaton {
         let start: NodeId =
             builder.node(&Position { open: vec![outermost], in_scope: 0, blocks: 1 }, 0)?;
         Some(Automaton { nodes: builder.nodes, start })
+    }
+
+    /// Every node, each before those that it leads to.
+    pub(super) fn in_order(&self) -> impl Iterator<Item = NodeId> {
+        (0..self.nodes.len()).rev().map(NodeId)
     }
 
     pub(super) fn node(&self, id: NodeId) -> &Node {
@@ -155,7 +169,7 @@ impl Builder {
 }
 
 /// The program that a whole path spells.
-pub(super) fn assemble(steps: &[&Step]) -> Program {
+pub(super) fn assemble(steps: &[&Step], functions: &[Function]) -> Program {
     fn block(steps: &mut std::slice::Iter<'_, &Step>) -> Block {
         let mut statements: Vec<Term> = Vec::new();
         loop {
@@ -166,5 +180,14 @@ pub(super) fn assemble(steps: &[&Step]) -> Program {
             }
         }
     }
-    Program::new(block(&mut steps.iter()))
+    let mut program: Program = Program::new(block(&mut steps.iter()));
+    let is_called = |function: &&Function| {
+        let mut found: bool = false;
+        program.walk(&mut |term| {
+            found |= matches!(&term.kind, TermKind::Call(name, _) if *name == function.name)
+        });
+        found
+    };
+    program.functions = functions.iter().filter(is_called).cloned().collect();
+    program
 }

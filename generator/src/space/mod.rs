@@ -1,29 +1,49 @@
 //! The paper's exhaustive spaces of programs (section 5.2).
 
 mod automaton;
+mod enumeration;
+mod extensions;
 mod grammar;
-mod model_check;
+mod merging;
 mod pruning;
 mod spec;
 
 use std::ops::{ControlFlow, Range};
 
-use borrowfuzz_syntax::Program;
+use borrowfuzz_calculus::Tally;
+use borrowfuzz_syntax::{Function, Program};
 
 pub use pruning::{Pruning, SpaceSource};
 pub use spec::{SpaceError, SpaceSpec};
 
 use crate::Index;
 use automaton::{Automaton, Node, NodeId, Step, assemble};
+use extensions::Extension;
 
 /// Every program within the limits of a [`SpaceSpec`], in a fixed order.
 pub struct Space {
     automaton: Automaton,
+    /// Those that a program may call. It is given just the ones that it does.
+    functions: Vec<Function>,
+}
+
+/// FR's type system against its semantics, over a space.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ModelCheck {
+    pub tally: Tally,
+    /// A smallest false negative.
+    pub witness: Option<Program>,
 }
 
 impl Space {
     pub fn new(spec: SpaceSpec) -> Result<Space, SpaceError> {
-        Ok(Space { automaton: Automaton::new(spec).ok_or(SpaceError::TooLarge(spec))? })
+        let functions: Vec<Function> = if spec.extensions.contains(Extension::Functions) {
+            extensions::library()
+        } else {
+            Vec::new()
+        };
+        Ok(Space { automaton: Automaton::new(spec).ok_or(SpaceError::TooLarge(spec))?, functions })
     }
 
     pub fn size(&self) -> Index {
@@ -55,7 +75,7 @@ impl Space {
     ) -> ControlFlow<B> {
         let node: &Node = self.automaton.node(id);
         if node.edges.is_empty() {
-            return visit(assemble(path));
+            return visit(assemble(path, &self.functions));
         }
         for edge in &node.edges {
             let end: Index = first + self.automaton.node(edge.target).completions;

@@ -15,7 +15,7 @@ use crate::{Candidate, Harvest, Index, Seed, Source, Specimen};
 /// prefix favours programs with a single error, where a mistake in the pruning would show.
 const SAMPLE_ONE_IN: u64 = 256;
 
-const MAX_REMEMBERED_SCOPES: usize = 20_000;
+const MAX_REMEMBERED_SCOPES: usize = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pruning {
@@ -78,7 +78,10 @@ impl<'a> Walk<'a> {
         let automaton: &'a Automaton = &self.space.automaton;
         let node: &'a Node = automaton.node(id);
         if node.edges.is_empty() {
-            self.harvest.candidates.push(Candidate::new(first, Specimen::Fr(assemble(&self.path))));
+            self.harvest.candidates.push(Candidate::new(
+                first,
+                Specimen::Fr(assemble(&self.path, &self.space.functions)),
+            ));
         }
         let is_typed: Arc<[bool]> = self.typed_edges(id, scope);
         for (edge, is_typed) in node.edges.iter().zip(is_typed.iter()) {
@@ -106,7 +109,7 @@ impl<'a> Walk<'a> {
     fn descend(&mut self, edge: &'a Edge, first: Index, scope: &ShapeScope) -> ControlFlow<Index> {
         let mut scope: ShapeScope = scope.clone();
         if let (Pruning::On(_), Step::Statement(statement)) = (self.pruning, &edge.step) {
-            scope.admit(&statement.term);
+            scope.admit(&statement.term, &self.space.functions);
         }
         scope.keep_first(self.space.automaton.node(edge.target).in_scope);
         self.path.push(&edge.step);
@@ -144,7 +147,9 @@ impl<'a> Walk<'a> {
             self.typed_edges.clear();
         }
         let is_typed = |edge: &Edge| match &edge.step {
-            Step::Statement(statement) => scope.clone().admit(&statement.term),
+            Step::Statement(statement) => {
+                scope.clone().admit(&statement.term, &self.space.functions)
+            }
             Step::Open | Step::Close => true,
         };
         let edges: &[Edge] = &self.space.automaton.node(id).edges;

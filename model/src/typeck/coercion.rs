@@ -45,22 +45,25 @@ impl<'a> Checker<'a, '_> {
     }
 
     pub(super) fn coerce(&self, mut expr: Expr<'a>, expected: Ty) -> Typed<'a> {
-        let Some(reborrow) = self.reborrow(expr.ty, expected) else {
-            if !self.coerces(expr.ty, expected) {
-                return Err(self.mismatch(expr.ty, expected, expr.source.span));
-            }
+        if !self.coerces(expr.ty, expected) {
+            return Err(self.mismatch(expr.ty, expected, expr.source.span));
+        }
+        // Reborrowing a value that is about to be used, as just what it is, changes nothing.
+        if expr.ty == Ty::NEVER || (expr.ty == expected && !matches!(expr.kind, ExprKind::Use(_))) {
             expr.ty = expected;
             return Ok(expr);
-        };
-        // Reborrowing a value, as opposed to a place, as just what it is changes nothing.
-        if expr.ty == expected && !matches!(expr.kind, ExprKind::Use(_)) {
-            return Ok(expr);
         }
+        Ok(self.reborrowed(expr, expected))
+    }
+
+    /// `expr` reborrowed as an `expected`, if both are references.
+    pub(super) fn reborrowed(&self, expr: Expr<'a>, expected: Ty) -> Expr<'a> {
+        let Some(reborrow) = self.reborrow(expr.ty, expected) else { return expr };
         let source: &'a Term = expr.source;
         let mut place: PlaceExpr<'a> = expr.into_place(Lifespan::Statement);
         place.path.extend(std::iter::repeat_n(Projection::Deref, reborrow.derefs));
         place.ty = reborrow.referent;
-        Ok(Expr { kind: ExprKind::Borrow(reborrow.mutability.into(), place), ty: expected, source })
+        Expr { kind: ExprKind::Borrow(reborrow.mutability.into(), place), ty: expected, source }
     }
 
     /// A reference is dereferenced until what it points to has the type that is wanted.

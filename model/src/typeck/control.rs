@@ -126,8 +126,14 @@ impl<'a> Checker<'a, '_> {
         } else {
             otherwise.ty
         });
-        let (then, otherwise) =
-            (as_block(self.coerce(then, ty)?), as_block(self.coerce(otherwise, ty)?));
+        // Its reborrow uses the value after the block has ended, even if nothing else does.
+        let is_reborrowed: bool = context.expected.is_none() && then.ty == otherwise.ty;
+        let otherwise: Expr<'a> = if is_reborrowed {
+            self.reborrowed(otherwise, ty)
+        } else {
+            self.coerce(otherwise, ty)?
+        };
+        let (then, otherwise) = (as_block(self.coerce(then, ty)?), as_block(otherwise));
         Ok(Expr { kind: ExprKind::If(condition, then, Some(otherwise)), ty, source })
     }
 

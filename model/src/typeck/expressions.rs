@@ -167,7 +167,7 @@ impl<'a> Checker<'a, '_> {
                 source,
             });
         }
-        if left.ty != right.ty || !operator.is_equality() || !self.is_comparable(left.ty) {
+        if !operator.is_equality() || !self.compares(left.ty, right.ty) {
             let (left, right) = (self.types.display(left.ty), self.types.display(right.ty));
             return Err(Verdict::Outside(format!("`{operator}` between `{left}` and `{right}`")));
         }
@@ -177,6 +177,14 @@ impl<'a> Checker<'a, '_> {
         };
         let operands: Vec<Expr<'a>> = vec![by_reference(left)?, by_reference(right)?];
         Ok(Expr { kind: ExprKind::Call(Callee::Compare(operator), operands), ty: Ty::BOOL, source })
+    }
+
+    /// References compare whatever their mutability.
+    fn compares(&self, left: Ty, right: Ty) -> bool {
+        match (&self.types[left].kind, &self.types[right].kind) {
+            (Kind::Reference(_, left), Kind::Reference(_, right)) => self.compares(*left, *right),
+            _ => left == right && self.is_comparable(left),
+        }
     }
 
     fn is_comparable(&self, ty: Ty) -> bool {

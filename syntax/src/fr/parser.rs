@@ -17,7 +17,14 @@ impl Parser<'_> {
     fn program(&mut self) -> Parsed<Program> {
         let mut functions: Vec<Function> = Vec::new();
         while self.eat("fn")? {
-            functions.push(self.function()?);
+            let function: Function = self.function()?;
+            if functions.iter().any(|earlier| earlier.name == function.name) {
+                return Err(SyntaxError::new(
+                    format!("the function `{}` is declared twice", function.name),
+                    function.span,
+                ));
+            }
+            functions.push(function);
         }
         let main: Block = self.block()?;
         match self.token {

@@ -30,6 +30,9 @@ pub(crate) struct Check {
     /// Ask only the references
     #[arg(long, conflicts_with = "compiler")]
     no_rustc: bool,
+    /// Also show FR's environment and store after each statement
+    #[arg(long)]
+    explain: bool,
     /// How long one program may compile before it counts as a hang [default: 10s]
     #[arg(long, value_name = "TIME")]
     timeout: Option<Period>,
@@ -65,7 +68,9 @@ impl Check {
                 chunk.iter().map(Located::subject).collect::<Result<_, _>>()?;
             let judgements: Vec<Judgement> = panel.judge(&subjects).await?;
             for ((located, subject), judgement) in chunk.iter().zip(&subjects).zip(&judgements) {
-                let record: Record = Record::new(located, subject, &panel.pins(), judgement);
+                let mut record: Record = Record::new(located, subject, &panel.pins(), judgement);
+                record.explanation =
+                    subject.fr_program().filter(|_| self.explain).map(borrowfuzz_calculus::explain);
                 match common.json {
                     true => json_line(out, &record)?,
                     false => text::write(out, located, &record)?,

@@ -23,6 +23,8 @@ pub(super) struct Record {
     pub(super) execution: Execution,
     pub(super) compilers: Vec<Compiled>,
     pub(super) findings: Vec<Found>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) explanation: Option<calculus::Explanation>,
 }
 
 #[derive(Default, Serialize)]
@@ -119,6 +121,7 @@ impl Record {
                 .map(|(pin, verdict)| Compiled::new(pin, verdict))
                 .collect(),
             findings: judgement.classification.findings.iter().map(Found::from).collect(),
+            explanation: None,
         }
     }
 }
@@ -171,6 +174,7 @@ impl From<calculus::Outcome> for Execution {
         let (outcome, value, reason) = match outcome {
             calculus::Outcome::Value(value) => ("ok", Some(value), None),
             calculus::Outcome::Fault(fault) => ("fault", None, Some(fault.to_string())),
+            calculus::Outcome::OutOfFuel => ("out-of-fuel", None, None),
             _ => ("outside", None, None),
         };
         Execution { outcome, value, reason }

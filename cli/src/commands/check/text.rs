@@ -60,5 +60,24 @@ pub(super) fn write(out: &mut Out, located: &Located<'_>, record: &Record) -> io
         )?;
         finding.experiment.iter().try_for_each(|experiment| writeln!(out, "    {experiment}"))?;
     }
+    for (title, steps) in
+        record.explanation.iter().flat_map(|it| [("typing", &it.typing), ("running", &it.run)])
+    {
+        writeln!(out, "\n  FR as written, {title}:")?;
+        table(
+            out,
+            steps
+                .iter()
+                .map(|step| row![format!("  {}", abridged(&step.term)), step.after])
+                .collect(),
+            [],
+        )?;
+    }
     writeln!(out)
+}
+
+/// A term whose parts have had rows of their own needs only to be recognised.
+fn abridged(term: &str) -> String {
+    const WIDTH: usize = 44;
+    if term.chars().count() > WIDTH { format!("{term:.WIDTH$}…") } else { term.to_owned() }
 }
