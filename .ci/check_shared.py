@@ -34,11 +34,12 @@ def check_table_1() -> None:
     pattern = r"^\| ([\d,def=]+)(?: †)? \| (\d+) \| (\d+) \| (\d+) \|$"
     rows = re.findall(pattern, (SHARED / "fr-notes.md").read_text(), re.MULTILINE)
     expect("rows of Table 1", len(rows), 12)
-    rows = [row for row in rows if int(row[1]) <= 10**7]
     for space, *figures in rows:
         [tally] = borrowfuzz("model-check", "--space", space)
         found = [tally[key] for key in ("size", "valid", "false_positives", "false_negatives")]
         expect(space, found, [*map(int, figures), 0])
+        if tally["size"] <= 10**7:
+            expect(f"{space}, enumerated", borrowfuzz("model-check", "--enumerate", "--space", space), [tally])
     print(f"Table 1: {len(rows)} rows")
 
 

@@ -29,5 +29,13 @@ cases! {
     a_copied_box_is_dropped_twice: "{ let mut x = box 0; let mut y = !x; }" => Outcome::Fault(Fault::DoubleDrop);
     a_copied_box_has_two_owners:
         "{ let mut x = box 0; let mut y = !x; { 0 } }" => Outcome::Fault(Fault::BrokenOwnership);
+    a_branch_is_chosen: "{ let mut x = 1; if x != 1 { 5 } else { 6 } }" => value("6");
+    a_loop_ends: "{ let mut x = 0; let mut y = 0; while y == 0 { y = !x; x = 1; } (x, y) }" => value("(1, 1)");
+    a_loop_that_repeats_a_state: "{ let mut x = box 0; while true { x = box 1; } }" => Outcome::OutOfFuel;
+    a_loop_that_keeps_growing: "{ let mut x = 0; while true { x = box x; } }" => Outcome::OutOfFuel;
+    endless_recursion: "fn f() { f() } { f() }" => Outcome::OutOfFuel;
+    an_element_is_written_through_a_borrow: "{ let mut t = (1, (2, 3)); { let mut p = &mut t.1; (*p).0 = 7; } t }" => value("(1, (7, 3))");
+    a_box_in_flight_has_an_owner: "{ (box 1, { 2 }) }" => value("(box 1, 2)");
+    a_callee_has_its_own_names: "fn f(mut x: &'a mut int) { *x = 4; } { let mut x = 0; f(&mut x); x }" => value("4");
     a_box_that_owns_itself: "{ let mut x = box 0; let mut y = &mut *x; *y = x; }" => Outcome::Fault(Fault::Leak);
 }

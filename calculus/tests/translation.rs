@@ -34,3 +34,21 @@ fn copies_and_names_out_of_order_are_ignored() {
     assert!(ignored("{ let mut y = 0; }"));
     assert!(ignored("{ let mut x = 0; { let mut x = 0; } }"));
 }
+
+#[test]
+fn what_may_have_been_moved_gets_no_closing_use() {
+    assert_eq!(
+        translated(
+            "{ let mut t = (box 1, 2); let mut b = box 3; t.0; t.1 = 4; if true { b; () } else { } }"
+        ),
+        "fn main() { let mut t = (Box::new(1), 2); let mut b = Box::new(3); t.0; t.1 = 4; if true { b; () } else { }; }"
+    );
+}
+
+#[test]
+fn lifetimes_are_declared_and_reserved_words_escaped() {
+    assert_eq!(
+        translated("fn main(mut ref: &'static mut int) { } { }"),
+        "fn fr_main<'fr_static>(mut fr_ref: &'fr_static mut i32) { fr_ref; } fn main() { }"
+    );
+}

@@ -42,6 +42,26 @@ cases! {
     a_reborrow_lives_as_long_as_its_root:
         "{ let mut x = 0; let mut y = &x; { let mut z = &x; y = &*z; } }" => "T-Assign" at "y = &*z";
     a_block_cannot_yield_a_borrow_of_its_own: "{ let mut x = 0; &x }" => "T-Block" at "&x";
+    a_move_on_one_branch_counts: "{ let mut x = 0; if 0 == 0 { } else { x; 0; () } !x }" => "T-Copy" at "!x";
+    branches_must_join: "{ if true { 0 } else { box 0 } }" => "T-If" at "if true { 0 } else { box 0 }";
+    a_compared_place_is_read: "{ let mut x = 0; x == x; x }";
+    a_box_cannot_be_compared: "{ let mut x = box 0; x == x }" => "T-Copy" at "x";
+    the_left_operand_stays_borrowed: "{ let mut x = 0; &x == { x = 1; &x } }" => "T-Assign" at "x = 1";
+    mutual_reborrows_have_no_type:
+        "{ let mut x = 0; let mut a = &x; let mut b = &x; if true { a = &*b; } else { b = &*a; } !*a }" => "T-Copy" at "!*a";
+    a_loop_cannot_move_twice: "{ let mut x = 0; while true { let mut y = x; } }" => "T-Move" at "x";
+    a_loop_may_refill_what_it_moves: "{ let mut x = box 0; while true { let mut y = x; x = y; } x }";
+    an_earlier_element_stays_borrowed: "{ let mut x = 0; (&mut x, &x); }" => "T-ImmBorrow" at "&x";
+    elements_are_borrowed_apart: "{ let mut t = (1, 2); let mut p = &mut t.0; t.1 = !*p; }";
+    a_partly_moved_tuple_is_undefined: "{ let mut t = (1, 2); t.0; t.1; t }" => "T-Move" at "t";
+    a_parameter_cannot_be_lent_out: "fn f(mut x: int) -> &'a int { &x } { }" => "T-Function" at "f";
+    a_result_needs_its_lifetime: "fn f(mut p: &'a int, mut q: &'b int) -> &'a int { q } { }" => "T-Function" at "f";
+    a_bound_is_implied_by_nesting: "fn f(mut p: &'a &'b int) -> &'a int { !*p } { }";
+    a_callee_must_leave_what_it_promised: "fn f(mut p: &'a mut &'b int, mut q: &'a int) { *p = q; } { }" => "T-Function" at "f";
+    a_side_effect_must_live_long_enough:
+        "fn f(mut p: &'a mut &'b int, mut q: &'b int) { } { let mut x = 0; let mut r = &x; { let mut y = 0; f(&mut r, &y); } }"
+        => "T-Invoke" at "f(&mut r, &y)";
+    a_function_cannot_call_itself: "fn f() { f() } { }" => "T-Invoke" at "f()";
     shadowing_is_refused: "{ let mut x = 0; let mut x = 1; }" => "T-Declare" at "let mut x = 1";
 }
 

@@ -50,6 +50,11 @@ buckets! {
     drop_order: "{ let mut x = box 0; let mut y = &x; let mut z = box 0; y = &z; }";
     weak_update: "{ let mut x = 0; let mut y = 0; let mut z = box &x; *z = &y; x = 1; }";
     merged_regions: "{ let mut x = 0; let mut y = &mut x; { let mut z = y; y = z; z = &mut *y; } }";
+    auto_deref: "{ let mut x = box (0, 1); x.0 = 2; }";
+    comparison_by_reference: "{ let mut x = box 0; if x == x { } else { } }";
+    function_order: "fn f() { g() } fn g() { } { f() }";
+    moved_shape: "{ let mut x = 0; let mut y = &mut x; let mut z = &mut *y; z; y; z = &mut x; }";
+    merged_paths: "{ let mut x = 0; { let mut y = &mut x; let mut z = if true { y } else { &mut *y }; *z = 1; } }";
     shadowing: "{ let mut x = 0; let mut x = box x; }";
 }
 

@@ -1,7 +1,8 @@
 use std::collections::HashSet;
 use std::ops::ControlFlow;
 
-use borrowfuzz_calculus::{ShapeScope, is_ignored};
+use borrowfuzz_calculus::prefix::Rules;
+use borrowfuzz_calculus::{Fault, Outcome, ShapeScope, check, is_ignored, run};
 use borrowfuzz_generator::*;
 use borrowfuzz_syntax::{Program, fr};
 
@@ -47,15 +48,60 @@ fn sizes_are_those_of_table_1() {
 }
 
 #[test]
-fn small_rows_of_table_1_are_reproduced() {
+fn rows_of_table_1_are_reproduced() {
     for (spec, row) in [
         ("1,1,1,2", (12, 52, 0)),
         ("1,2,2,2,def=2", (623, 2749, 0)),
         ("1,2,2,2,def=3", (2067, 5401, 0)),
+        ("1,2,2,2", (7174, 153_494, 0)),
+        ("1,2,2,3,def=3", (24_376_766, 27_300_386_528, 0)),
     ] {
-        let tally = space(spec).enumerate_tally(&|_| ());
+        let tally = space(spec).model_check(Rules::Published, &|_, _| ()).unwrap().tally;
         assert_eq!((tally.valid, tally.false_positives, tally.false_negatives), row, "{spec}");
     }
+}
+
+#[test]
+fn merging_and_enumeration_agree() {
+    for spec in [
+        "1,1,1,2",
+        "2,2,2,2,def=3",
+        "1,1,3,2,def=3",
+        "2,2,2,2,def=2,+loops",
+        "1,2,2,2,def=2,+conditionals",
+        "1,2,2,2,def=2,+functions",
+        "1,1,2,2,def=2,+tuples,+conditionals,+loops,+functions",
+    ] {
+        let merged = space(spec).model_check(Rules::Published, &|_, _| ()).unwrap();
+        assert_eq!(merged.tally, space(spec).model_check_by_enumeration(&|_| ()).tally, "{spec}");
+        assert!(merged.tally.valid > 0 && merged.witness.is_none(), "{spec}");
+    }
+}
+
+#[test]
+fn without_the_lifetime_premise_a_reference_dangles() {
+    let checked = space("1,3,2,3,def=2")
+        .model_check(Rules::WithoutLifetimePremiseOfAssign, &|_, _| ())
+        .unwrap();
+    let witness = checked.witness.unwrap();
+    assert!(checked.tally.false_negatives > 0 && !check(&witness).is_accept());
+    assert_eq!(run(&witness), Outcome::Fault(Fault::DanglingReference));
+    assert_eq!(
+        fr::print(&witness),
+        "{ let mut x = 0; let mut y = &mut x; { let mut z = 0; y = &mut z; } }"
+    );
+}
+
+/// Merging takes the functions that a space calls to be well typed.
+#[test]
+fn the_functions_of_a_space_are_well_typed() {
+    let mut seen = HashSet::new();
+    for mut program in programs("1,1,1,2,def=1,+functions") {
+        program.main = Default::default();
+        assert!(check(&program).is_accept());
+        seen.extend(program.functions.into_iter().map(|function| function.name));
+    }
+    assert_eq!(seen.len(), 5);
 }
 
 #[test]
@@ -78,11 +124,11 @@ fn the_last_program_of_a_vast_space_is_reached_directly() {
 
 #[test]
 fn pruning_counts_exactly_what_visiting_each_program_finds() {
-    for spec in ["1,2,2,2,def=3", "1,1,1,2"] {
+    for spec in ["1,2,2,2,def=3", "1,1,1,2", "1,2,1,3,def=1,+functions"] {
         let all = programs(spec);
         let is_typed = |program: &Program| {
             let mut scope = ShapeScope::default();
-            program.main.terms().all(|term| scope.admit(term))
+            program.main.terms().all(|term| scope.admit(term, &program.functions))
         };
         let ignored = all.iter().filter(|program| is_ignored(program)).count();
         let typed = all.iter().filter(|program| !is_ignored(program) && is_typed(program)).count();
@@ -133,6 +179,9 @@ fn malformed_and_oversized_spaces_are_errors() {
         "1,2,2,2,def=0",
         "1,2,2,2,2",
         "1,2,2,2,def=2,def=2",
+        "1,2,2,2,+arrays",
+        "1,2,2,2,+tuples,+tuples",
+        "1,9,2,2,+loops",
         "-1,1,1,1",
     ] {
         assert!(spec.parse::<SpaceSpec>().is_err(), "{spec}");

@@ -7,21 +7,34 @@ fn seeded() -> Config {
 }
 
 fn place() -> impl Strategy<Value = Place> {
-    (0..30usize, 0..3usize).prop_map(|(name, derefs)| {
-        Place::variable(Name::canonical(name)).project(&vec![Projection::Deref; derefs])
-    })
+    let projection = prop_oneof![Just(Projection::Deref), (0..3u32).prop_map(Projection::Field)];
+    (0..30usize, prop::collection::vec(projection, 0..4))
+        .prop_map(|(name, path)| Place::variable(Name::canonical(name)).project(&path))
 }
 
 fn term() -> impl Strategy<Value = Term> {
     let leaf = prop_oneof![
         any::<i32>().prop_map(TermKind::Int),
+        any::<bool>().prop_map(TermKind::Bool),
         place().prop_map(TermKind::Use),
         place().prop_map(TermKind::Copy),
         place().prop_map(|place| TermKind::Borrow(Mutability::Mutable, place)),
         place().prop_map(|place| TermKind::Borrow(Mutability::Immutable, place)),
     ];
     leaf.prop_map(Term::from).prop_recursive(4, 32, 4, |inner| {
+        let terms = || prop::collection::vec(inner.clone(), 0..3);
+        let block = || terms().prop_map(Block::sequence);
         prop_oneof![
+            terms().prop_map(|elements| TermKind::Tuple(elements).into()),
+            terms().prop_map(|arguments| TermKind::Call(Name::new("call"), arguments).into()),
+            (inner.clone(), inner.clone()).prop_map(|(left, right)| Term::binary(
+                Operator::NotEqual,
+                left,
+                right
+            )),
+            (inner.clone(), block(), block())
+                .prop_map(|(test, then, otherwise)| Term::conditional(test, then, Some(otherwise))),
+            (inner.clone(), block()).prop_map(|(test, body)| Term::repeat(None, Some(test), body)),
             inner.clone().prop_map(Term::boxed),
             (place(), inner.clone()).prop_map(|(place, value)| Term::assign(place, value)),
             (place(), inner.clone()).prop_map(|(place, value)| Term::declare(place.root, value)),
@@ -58,6 +71,12 @@ fn error(text: &str) -> (String, &str) {
 fn separators_and_comments_are_optional_where_the_syntax_says() {
     let plain = fr::parse("{ let mut x = 0; { x = 1; } x }").unwrap();
     assert_eq!(fr::parse("{let mut x=0;{x=1};/* why */(x);} // end").unwrap(), plain);
+}
+
+#[test]
+fn functions_and_signatures_read_back() {
+    let text = "fn swap(mut p: &'a mut [](int, bool), mut q: &'b int) -> &'b int { q } { if *t.1 == (*t).1 { } else { } !t.0 }";
+    assert_eq!(fr::print(&fr::parse(&text.replace(": ", " : ")).unwrap()), text);
 }
 
 #[test]

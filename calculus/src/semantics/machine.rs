@@ -175,8 +175,9 @@ impl<'a> Machine<'a> {
             let mut now: Memory = self.memory.clone();
             now.canonicalise();
             turns += 1;
-            let keeps_growing = |earlier: &Memory| now.store.extent() > earlier.store.extent() + MAX_GROWTH;
- if earlier.as_ref().is_some_and(|earlier| *earlier == now || keeps_growing(earlier)) {
+            let keeps_growing =
+                |earlier: &Memory| now.store.extent() > earlier.store.extent() + MAX_GROWTH;
+            if earlier.as_ref().is_some_and(|earlier| *earlier == now || keeps_growing(earlier)) {
                 return Err(Stuck::OutOfFuel);
             } else if turns.is_power_of_two() {
                 earlier = Some(now);

@@ -64,3 +64,28 @@ fn a_compiler_that_misses_an_error_is_caught() {
     assert_ne!(findings[0]["kind"], "explained");
     assert!(findings[0]["example"].as_str().unwrap().contains("let mut y = &x; x = 0;"));
 }
+
+#[test]
+fn each_extension_leaves_nothing_unexplained() {
+    let sandbox = Sandbox::new();
+    for extension in ["conditionals", "loops", "tuples", "functions"] {
+        let summary =
+            sandbox.json(&format!("run --space 1,2,2,2,def=2,+{extension} --fail-on new"));
+        assert!(
+            summary["compilers"][0]["fr"]["inconsistent"].as_u64().unwrap() > 55,
+            "{extension}"
+        );
+    }
+}
+
+#[test]
+fn random_programs_reach_the_borrow_checker_and_agree_with_their_models() {
+    let compilers = "--compiler host,edition=2024 --compiler host,borrowck=polonius --compiler host,borrowck=polonius-legacy";
+    let summary =
+        Sandbox::new().json(&format!("run --random all --seed 3 --limit 1500 {compilers}"));
+    assert_eq!(
+        (&summary["findings"]["unexplained"], &summary["findings"]["unsound"]),
+        (&json!(0), &json!(0))
+    );
+    assert_eq!(summary["compilers"][1]["reached_borrowck"], 1500);
+}

@@ -98,3 +98,18 @@ fn a_corpus_is_every_program_in_its_files() {
     let shown = sandbox.text(&format!("show {}", sandbox.json("list")["id"].as_str().unwrap()));
     assert!(shown.contains("y = &**&y"), "{shown}");
 }
+
+#[test]
+fn explain_shows_the_environment_the_failed_premise_and_the_store() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.fr", PROGRAM);
+    let text = sandbox.text("check a.fr --no-rustc --explain");
+    for expected in [
+        "{x ↦ ⟨int⟩1, y ↦ ⟨&mut x⟩1}",
+        "T-Assign fails: `x` is write prohibited",
+        "{x ↦ 2, y ↦ &x}",
+        "the value is 2",
+    ] {
+        assert!(text.contains(expected), "{text}");
+    }
+}
