@@ -18,5 +18,7 @@ pub use elaborate::{Coercion, ShapeScope, infer_copies, write_out_coercions};
 pub use explain::{Explanation, Step, explain};
 pub use semantics::{Fault, Outcome, run};
 pub use soundness::Tally;
-pub use translate::{Untranslatable, is_ignored, translate, with_closing_uses};
+pub use translate::{
+    Untranslatable, discard_unused_values, is_ignored, translate, with_closing_uses,
+};
 pub use typing::{Rejection, Rule, Verdict, check, check_amended};

@@ -44,7 +44,9 @@ pub fn translate(program: &Program) -> Result<Program, Untranslatable> {
     if let Some(span) = misplaced {
         return Err(Untranslatable(span));
     }
-    let mut translated: Program = with_closing_uses(program);
+    let mut translated: Program = program.clone();
+    discard_unused_values(&mut translated);
+    translated = with_closing_uses(&translated);
     translated.rename_reserved_words();
     Ok(translated)
 }
@@ -61,14 +63,27 @@ pub fn with_closing_uses(program: &Program) -> Program {
             .filter_map(|(pattern, _)| Some((pattern.name()?.clone(), Vec::new())));
         Liveness(parameters.collect()).close_block(&mut function.body, &inferred.body, 0);
     }
-    discard_value(&mut closed.main);
     Liveness::default().close_block(&mut closed.main, &inferred.main, 0);
     closed
 }
 
-/// In Rust `main` and the body of a loop give no value.
-fn discard_value(block: &mut Block) {
-    block.statements.extend(block.tail.take().map(|tail| *tail));
+/// Makes a statement of the last term of each block whose value nothing takes: `main`, the body of
+/// a loop, and a block or a branch that is itself a statement.
+pub fn discard_unused_values(program: &mut Program) {
+    fn in_block(block: &mut Block, is_used: bool) {
+        block.statements.extend(block.tail.take_if(|_| !is_used).map(|tail| *tail));
+        block.statements.iter_mut().for_each(|statement| in_term(statement, false));
+        block.tail.iter_mut().for_each(|tail| in_term(tail, true));
+    }
+    fn in_term(term: &mut Term, is_used: bool) {
+        let is_used: bool = is_used && !matches!(term.kind, TermKind::Loop(_));
+        term.for_each_part_mut(&mut |part| match part {
+            Part::Term(operand) => in_term(operand, true),
+            Part::Block(block) => in_block(block, is_used),
+        });
+    }
+    program.functions.iter_mut().for_each(|function| in_block(&mut function.body, true));
+    in_block(&mut program.main, false);
 }
 
 /// The variables in scope, each with the parts that may have been moved out. It is live if there
@@ -104,9 +119,6 @@ impl Liveness {
     }
 
     fn close_term(&mut self, term: &mut Term, inferred: &Term) {
-        if let TermKind::Loop(repeated) = &mut term.kind {
-            discard_value(&mut repeated.body);
-        }
         let mut parts: Vec<Part<&Term, &Block>> = Vec::new();
         inferred.for_each_part(&mut |part| parts.push(part));
         let mut parts = parts.into_iter();

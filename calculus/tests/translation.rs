@@ -41,7 +41,7 @@ fn what_may_have_been_moved_gets_no_closing_use() {
         translated(
             "{ let mut t = (box 1, 2); let mut b = box 3; t.0; t.1 = 4; if true { b; () } else { } }"
         ),
-        "fn main() { let mut t = (Box::new(1), 2); let mut b = Box::new(3); t.0; t.1 = 4; if true { b; () } else { }; }"
+        "fn main() { let mut t = (Box::new(1), 2); let mut b = Box::new(3); t.0; t.1 = 4; if true { b; (); } else { } }"
     );
 }
 

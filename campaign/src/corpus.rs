@@ -21,7 +21,7 @@ impl Corpus {
     pub(crate) fn read(path: &Path) -> Result<Corpus, CampaignError> {
         let mut specimens: Vec<Specimen> = Vec::new();
         let mut hasher: Sha256 = Sha256::new();
-        for entry in WalkDir::new(path).sort_by_file_name() {
+        for entry in WalkDir::new(path).follow_links(true).sort_by_file_name() {
             let unreadable = |error: walkdir::Error| CampaignError::Unreadable {
                 path: text::display_name(error.path().unwrap_or(path)),
                 source: error.into_io_error().unwrap_or_else(|| std::io::ErrorKind::Other.into()),

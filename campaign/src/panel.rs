@@ -35,10 +35,10 @@ impl Panel {
         self.compilers.iter().map(Compiler::pin).collect()
     }
 
-    pub fn warnings(&self) -> impl Iterator<Item = String> {
+    pub fn take_warnings(&self) -> impl Iterator<Item = String> {
         self.compilers
             .iter()
-            .filter_map(Compiler::warning)
+            .flat_map(Compiler::take_warnings)
             .map(|warning| format!("warning: {warning}"))
     }
 
@@ -55,10 +55,5 @@ impl Panel {
             Judgement { classification: classify(subject, &pins, &verdicts), verdicts }
         };
         Ok(tokio::task::block_in_place(|| subjects.iter().map(judge).collect()))
-    }
-
-    pub(crate) async fn verify_pins(&self) -> Result<(), CampaignError> {
-        try_join_all(self.compilers.iter().map(Compiler::verify_pin)).await?;
-        Ok(())
     }
 }

@@ -22,8 +22,8 @@ use crate::{CampaignError, Judgement, Panel};
 /// How long chunks under way may take once the time is up, before they are left for a resume.
 const GRACE: Duration = Duration::from_secs(20);
 
-/// How often compilers are asked whether they still are what they were.
-const PIN_CHECK_INTERVAL: Duration = Duration::from_secs(10);
+/// Lets some work begin even if starting the compilers took all the time.
+const LEAST_TIME: Duration = Duration::from_millis(250);
 
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -63,7 +63,9 @@ impl Pipeline<'_> {
         let mut checkpoint: i64 = feed.position as i64;
         let (chunks, producer) = produce(feed);
         let judged = chunks
-            .take_until(sleep_until(self.deadline))
+            .take_until(sleep_until(
+                self.deadline.map(|deadline| deadline.max(Instant::now() + LEAST_TIME)),
+            ))
             .map(|chunk| {
                 AbortOnDropHandle::new(tokio::spawn(judge(
                     Arc::clone(&self.panel),
@@ -72,20 +74,26 @@ impl Pipeline<'_> {
                 )))
             })
             .buffered(self.chunks_at_once)
-            .take_until(sleep_until(self.deadline.map(|deadline| deadline + GRACE)))
             .take_until(self.stop.cancelled());
         let mut judged = pin!(judged);
 
         let mut last_commit: Instant = Instant::now();
-        let mut last_pin_check: Instant = Instant::now();
         let mut compiled: u64 = 0;
         let mut findings: HashSet<FindingId> = HashSet::new();
-        while let Some(result) = judged.next().await {
+        // The first chunk is always waited for, or one that hangs would never be reported.
+        let mut give_up: Option<Instant> = None;
+        loop {
+            let result = tokio::select! {
+                next = judged.next() => next,
+                () = sleep_until(give_up) => {
+                    (self.observer)(Event::Notice("warning: the time is up with batches unfinished; a compiler may be hanging"));
+                    None
+                }
+            };
+            let Some(result) = result else { break };
+            give_up = self.deadline.map(|deadline| deadline + GRACE);
             let (covered, progress) = result??;
-            if last_pin_check.elapsed() > PIN_CHECK_INTERVAL {
-                self.panel.verify_pins().await?;
-                last_pin_check = Instant::now();
-            }
+            self.panel.take_warnings().for_each(|warning| (self.observer)(Event::Notice(&warning)));
             checkpoint = covered.end;
             let elapsed: Duration = std::mem::replace(&mut last_commit, Instant::now()).elapsed();
             self.store.commit(self.campaign, covered, elapsed, &progress).await?;

@@ -10,6 +10,8 @@ use crate::{CampaignError, Settings, Shard};
 pub(crate) struct Plan {
     pub(crate) source: Box<dyn Source>,
     pub(crate) description: String,
+    /// The one given, or the default.
+    pub(crate) limit: Option<u64>,
     pub(crate) shard: Shard,
     pub(crate) stripes: Stripes,
     /// Equal for two campaigns exactly if they put the same programs to compilers of the same names.
@@ -20,8 +22,8 @@ impl Plan {
     pub(crate) fn new(settings: &Settings) -> Result<Plan, CampaignError> {
         let source: Chain = sources::from_settings(settings)?;
         let description: String = source.description.clone();
-        let limit: Option<Index> = settings.limit.map(Index::from).or(source.default_end);
-        let end: Option<Index> = source.size().into_iter().chain(limit).min();
+        let limit: Option<u64> = settings.limit.or(source.default_end);
+        let end: Option<Index> = source.size().into_iter().chain(limit.map(Index::from)).min();
         if end.is_some_and(|end| i64::try_from(end).is_err()) {
             let problem: String = format!(
                 "a campaign counts below 2^63 programs; give {description} a lower --limit"
@@ -40,6 +42,7 @@ impl Plan {
         Ok(Plan {
             source: Box::new(source),
             description,
+            limit,
             shard,
             stripes: Stripes::new(shard, end),
             identity,

@@ -11,14 +11,14 @@ use crate::{CampaignError, Settings};
 
 /// What a campaign covers when it is told nothing: a small space, then some random programs.
 const FIRST_SPACE: &str = "1,2,2,2,def=2";
-const FIRST_RANDOM_PROGRAMS: Index = 6000;
+const FIRST_RANDOM_PROGRAMS: u64 = 6000;
 
 /// Sources one after another. Only the last may be endless.
 pub(crate) struct Chain {
     sources: Vec<Box<dyn Source>>,
     pub(crate) description: String,
     /// Where a campaign ends if it is given neither a limit nor a time.
-    pub(crate) default_end: Option<Index>,
+    pub(crate) default_end: Option<u64>,
 }
 
 pub(crate) fn from_settings(settings: &Settings) -> Result<Chain, CampaignError> {
@@ -45,8 +45,8 @@ pub(crate) fn from_settings(settings: &Settings) -> Result<Chain, CampaignError>
         ));
     }
     let (descriptions, sources): (Vec<String>, Vec<Box<dyn Source>>) = parts.into_iter().unzip();
-    let default_end: Option<Index> =
-        (is_first_run && settings.time.is_none()).then_some(before_random + FIRST_RANDOM_PROGRAMS);
+    let default_end: Option<u64> = (is_first_run && settings.time.is_none())
+        .then(|| before_random as u64 + FIRST_RANDOM_PROGRAMS);
     Ok(Chain { sources, description: descriptions.join(", then "), default_end })
 }
 

@@ -43,7 +43,7 @@ pub async fn run(
         return Ok(None);
     };
     let panel: Arc<Panel> = Arc::new(panel?);
-    panel.warnings().for_each(|warning| observer(Event::Notice(&warning)));
+    panel.take_warnings().for_each(|warning| observer(Event::Notice(&warning)));
     let mut store: Store = Store::open_or_create(settings.database()).await?;
     let campaign: StoredCampaign =
         enrol(&mut store, &settings, &plan, &panel.pins(), observer).await?;
@@ -122,7 +122,7 @@ async fn enrol(
                 store.set_state(campaign.id, CampaignState::Running).await?;
                 return Ok(campaign);
             }
-            Some(campaign) if campaign.state != CampaignState::Complete => {
+            Some(campaign) if !campaign.state.is_finished() => {
                 return Err(CampaignError::BadSettings(format!(
                     "campaign {} cannot be resumed: its compilers have changed since it began. \
                      Put them back, or leave out --resume to start afresh",
@@ -132,7 +132,8 @@ async fn enrol(
             _ => observer(Event::Notice("no campaign with these settings to resume; starting one")),
         }
     }
-    let to_recall: Settings = Settings { db: None, resume: false, ..settings.clone() };
+    let to_recall: Settings =
+        Settings { db: None, resume: false, limit: plan.limit, ..settings.clone() };
     let to_recall: String = serde_json::to_string(&to_recall)
         .map_err(|error| CampaignError::BadSettings(error.to_string()))?;
     let new: NewCampaign<'_> = NewCampaign {

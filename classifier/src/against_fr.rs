@@ -25,6 +25,7 @@ pub(crate) fn compare(
     standing: &Standing,
 ) -> (FrAgreement, Option<Finding>) {
     let fr_said: String = match (subject.fr_inferred(), verdict.accepts()) {
+        _ if !subject.means_the_same_in_fr() => return (FrAgreement::NotCompared, None),
         (calculus::Verdict::Outside(_), _) | (_, None) => return (FrAgreement::NotCompared, None),
         (calculus::Verdict::Accept, Some(true)) => return (FrAgreement::Valid, None),
         (calculus::Verdict::Reject(_), Some(false)) => return (FrAgreement::Invalid, None),

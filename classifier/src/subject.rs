@@ -87,9 +87,21 @@ impl Subject {
     pub fn fr_program(&self) -> Option<&Program> {
         match &self.origin {
             Origin::Fr(program) => Some(program),
-            Origin::File => self.tree.as_ref().ok(),
+            Origin::File => self.tree(),
             Origin::Generator => None,
         }
+    }
+
+    pub(crate) fn tree(&self) -> Option<&Program> {
+        self.tree.as_ref().ok()
+    }
+
+    /// Whether FR may be set against the compilers. Rust that the model cannot type may look like
+    /// FR and mean something else, as `fn main() { 1 }` does.
+    pub(crate) fn means_the_same_in_fr(&self) -> bool {
+        self.is_translated()
+            || self.nll == model::Verdict::Accept
+            || self.nll.rejection().is_some_and(|why| !why.is_type_error)
     }
 
     /// Whether the Rust is a translation, which adds uses to the ends of blocks.
@@ -107,7 +119,7 @@ impl Subject {
 
     /// The Rust with its coercions written out, if it has any.
     pub fn elaborated(&self) -> Option<String> {
-        let tree: &Program = self.tree.as_ref().ok()?;
+        let tree: &Program = self.tree()?;
         Some(rust::print(&model::elaborate(tree)?))
             .filter(|elaborated| *elaborated != rust::print(tree))
     }

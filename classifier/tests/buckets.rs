@@ -55,6 +55,10 @@ buckets! {
     function_order: "fn f() { g() } fn g() { } { f() }";
     moved_shape: "{ let mut x = 0; let mut y = &mut x; let mut z = &mut *y; z; y; z = &mut x; }";
     merged_paths: "{ let mut x = 0; { let mut y = &mut x; let mut z = if true { y } else { &mut *y }; *z = 1; } }";
+    discarded_value: "{ let mut x = 1; { let mut y = 1; &y } &x }";
+    two_phase_borrow: "fn f(mut a: &'a mut int, mut b: int) { } { let mut x = 1; let mut p = &mut x; f(p, *p); }";
+    retyped_parameter: "fn f(mut a: &'a int, mut b: &'b int) { a = b; } { }";
+    tied_lifetimes: "fn f(mut a: &'a mut &'a int) { } { let mut x = 1; let mut y = &x; f(&mut y); }";
     shadowing: "{ let mut x = 0; let mut x = box x; }";
 }
 
@@ -94,6 +98,11 @@ async fn a_pruned_program_that_compiles_is_a_finding() {
     let mispruned = subject("{ let mut x = 0; }").as_pruned_sample();
     let found = classify(&mispruned, &[start("host").await.pin()], &[Verdict::Accept]).findings;
     assert_eq!(labels(&found), [(Kind::Unexplained, "unexplained")]);
+}
+
+#[tokio::test]
+async fn a_variable_may_share_a_functions_name() {
+    assert_eq!(findings(&["host"], "fn f() { } { let mut f = 1; let mut f_ = 2; f(); }").await, []);
 }
 
 /// What a compiler of today that gave the wrong `verdict` would be charged with.

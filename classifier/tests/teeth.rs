@@ -9,7 +9,8 @@ const PROGRAMS: u128 = 12_000;
 
 #[tokio::test]
 async fn every_planted_fault_is_exposed() {
-    let sources = [Profile::All, Profile::Functions].map(|profile| RandomSource::new(profile, Seed(0)));
+    let sources =
+        [Profile::All, Profile::Functions].map(|profile| RandomSource::new(profile, Seed(0)));
     let subject = |index: usize| Subject::from_rust(sources[index % 2].get(index as u128));
     let subjects: Vec<_> = (0..PROGRAMS as usize).map(subject).collect();
     let compiler = Harness::new(Limits::default()).start(&CompilerSpec::host()).await.unwrap();

@@ -50,7 +50,7 @@ fn write_news(out: &mut Out, summary: &Summary) -> io::Result<()> {
         out,
         "New findings: {} to look at, {known_gaps} known gaps. Seen again: {}.",
         summary.new.len() - known_gaps,
-        seen - summary.new.len() as i64,
+        (seen - summary.new.len() as i64).max(0),
     )?;
     write_findings(out, &summary.new)
 }

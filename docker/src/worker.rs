@@ -15,7 +15,7 @@ const SCRIPT: &str = include_str!("../worker.sh");
 /// The most that is kept of a compiler's output.
 pub const MAX_OUTPUT_BYTES: u64 = 32 << 20;
 
-const CONFINEMENT: [&str; 11] = [
+const CONFINEMENT: [&str; 12] = [
     "--network=none",
     "--read-only",
     // Not /tmp: Docker would give the mount the permissions that the image has there.
@@ -27,7 +27,9 @@ const CONFINEMENT: [&str; 11] = [
     "--memory-swap=2g",
     "--pids-limit=256",
     "--ulimit=core=0:0",
+    // Left to itself Podman raises these two, which a confined host does not allow.
     "--ulimit=nofile=1024:1024",
+    "--ulimit=nproc=8192:8192",
 ];
 
 /// One run of rustc.

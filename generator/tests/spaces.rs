@@ -67,10 +67,11 @@ fn merging_and_enumeration_agree() {
         "1,1,1,2",
         "2,2,2,2,def=3",
         "1,1,3,2,def=3",
-        "2,2,2,2,def=2,+loops",
-        "1,2,2,2,def=2,+conditionals",
-        "1,2,2,2,def=2,+functions",
-        "1,1,2,2,def=2,+tuples,+conditionals,+loops,+functions",
+        "2,1,2,2,def=2,+loops",
+        "1,2,1,3,def=1,+conditionals",
+        "1,2,1,3,def=1,+functions",
+        "2,1,2,1,+tuples",
+        "1,2,1,2,def=1,+tuples,+conditionals,+loops,+functions",
     ] {
         let merged = space(spec).model_check(Rules::Published, &|_, _| ()).unwrap();
         assert_eq!(merged.tally, space(spec).model_check_by_enumeration(&|_| ()).tally, "{spec}");

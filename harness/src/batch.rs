@@ -11,10 +11,13 @@ use futures_util::future::try_join_all;
 
 use crate::diagnostics::{self, Report};
 use crate::runner::Finished;
-use crate::{Compiler, Diagnostic, HarnessError, Verdict};
+use crate::{Compiler, Crash, Diagnostic, HarnessError, Verdict};
 
 /// A hang costs a deadline at each level, so a failed batch is cut into many parts at once.
 const SPLIT_WAYS: usize = 8;
+
+/// Starts the names that programs get in a batch, by which none may refer to another.
+const ITEM_PREFIX: &str = "_bf";
 
 /// Some compilers before this one stop at type errors, and slow down on many in one crate.
 const RECOVERS_SINCE: u32 = 85;
@@ -40,7 +43,9 @@ pub struct Input<'a> {
 impl<'a> Input<'a> {
     /// Source that means the same inside a module: one line of items, with `main` last.
     pub fn generated(source: &'a str, forecast: Forecast) -> Input<'a> {
-        Input { source, forecast: Some(forecast).filter(|_| !source.contains('\n')) }
+        let source: &str = source.trim_end();
+        let can_share: bool = !source.contains('\n') && !source.contains(ITEM_PREFIX);
+        Input { source, forecast: can_share.then_some(forecast) }
     }
 
     /// Any Rust at all. It gets a process to itself.
@@ -57,6 +62,7 @@ impl Compiler {
     pub async fn judge(&self, inputs: &[Input<'_>]) -> Result<Vec<Verdict>, HarnessError> {
         let batches = self.plan(inputs).into_iter().map(|batch| self.judge_batch(inputs, batch));
         let mut judged: Judged = try_join_all(batches).await?.into_iter().flatten().collect();
+        self.verify_pin().await?;
         judged.sort_unstable_by_key(|(position, _)| *position);
         Ok(judged.into_iter().map(|(_, verdict)| verdict).collect())
     }
@@ -89,6 +95,7 @@ impl Compiler {
     ) -> Result<Judged, HarnessError> {
         let mut judged: Judged = Vec::with_capacity(batch.len());
         let mut pending: Vec<Vec<usize>> = vec![batch];
+        let mut crash: Option<Crash> = None;
         while let Some(batch) = pending.pop() {
             if let [position] = batch[..] {
                 judged.push((position, self.judge_alone(inputs[position].source).await?));
@@ -111,8 +118,21 @@ impl Compiler {
                         silent.into_iter().map(|(position, _)| position).collect();
                     pending.extend(Some(silent).filter(|silent| !silent.is_empty()));
                 }
-                _ => pending.extend(split(&batch, SPLIT_WAYS)),
+                failure => {
+                    if let Report::Crashed(first) = failure {
+                        crash.get_or_insert(first);
+                    }
+                    pending.extend(split(&batch, SPLIT_WAYS));
+                }
             }
+        }
+        if let Some(crash) =
+            crash.filter(|_| !judged.iter().any(|(_, verdict)| matches!(verdict, Verdict::Ice(_))))
+        {
+            self.warn(format!(
+                "`{}` crashed on a batch, but on none of its programs alone: {}",
+                self.pin.name, crash.message
+            ));
         }
         Ok(judged)
     }
@@ -162,10 +182,11 @@ fn combine<'a>(sources: impl Iterator<Item = &'a str>) -> String {
     let mut combined: String = String::new();
     for (index, source) in sources.enumerate() {
         // A function is cheaper than a module. Writing to a string cannot fail.
-        let _: std::fmt::Result = match source.strip_prefix("fn main()") {
-            Some(body) => writeln!(combined, "fn p{index}(){body}"),
-            None => writeln!(combined, "mod p{index} {{ {source} }}"),
-        };
+        let _: std::fmt::Result =
+            match source.strip_prefix("fn main()").filter(|body| !body.contains("main")) {
+                Some(body) => writeln!(combined, "fn {ITEM_PREFIX}{index}(){body}"),
+                None => writeln!(combined, "mod {ITEM_PREFIX}{index} {{ {source} }}"),
+            };
     }
     combined
 }

@@ -1,5 +1,5 @@
 use std::num::NonZeroUsize;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use borrowfuzz_docker::{ImageState, Pins, Request};
@@ -12,6 +12,9 @@ use crate::{BorrowChecker, CompilerSpec, Edition, HarnessError, Release};
 
 /// The least time that a compiler is given to show that it works at all.
 pub(crate) const PROBE_TIMEOUT: Duration = Duration::from_secs(20);
+
+const VERSION_LINES: [&str; 6] =
+    ["rustc ", "binary: ", "commit-", "host: ", "release: ", "LLVM version: "];
 
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -64,7 +67,7 @@ pub struct Compiler {
     pub(crate) startup: Duration,
     /// The `-Z` flag that selects its borrow checker.
     pub(crate) mode_flag: Option<&'static str>,
-    warning: Option<String>,
+    warnings: Mutex<Vec<String>>,
     runner: Runner,
     slots: Arc<Semaphore>,
 }
@@ -111,7 +114,7 @@ impl Harness {
             limits: self.limits,
             startup: Duration::ZERO,
             mode_flag: None,
-            warning,
+            warnings: Mutex::new(warning.into_iter().collect()),
             runner,
             slots: Arc::clone(&self.slots),
         };
@@ -125,10 +128,12 @@ async fn version(runner: &Runner, name: &str) -> Result<(String, Release), Harne
     let request: Request<'_> =
         Request { arguments: &arguments, unstable: false, stdin: "", deadline: PROBE_TIMEOUT };
     let finished: Finished = runner.run(&request).await?;
-    match Release::from_verbose_version(&finished.output) {
-        Some(release) if finished.exit == Exit::Code(0) => {
-            Ok((finished.output.trim().to_owned(), release))
-        }
+    // A wrapper may print more, such as the time, which is no part of the version.
+    let is_version = |line: &&str| VERSION_LINES.iter().any(|start| line.starts_with(start));
+    let version: String =
+        finished.output.lines().filter(is_version).collect::<Vec<&str>>().join("\n");
+    match Release::from_verbose_version(&version) {
+        Some(release) if finished.exit == Exit::Code(0) => Ok((version, release)),
         _ => Err(HarnessError::Broken {
             name: name.to_owned(),
             symptom: format!("`-vV` gave no version ({})", finished.symptom()),
@@ -141,20 +146,25 @@ impl Compiler {
         &self.pin
     }
 
-    /// Something that the user should know, though it does not keep the compiler from working.
-    pub fn warning(&self) -> Option<&str> {
-        self.warning.as_deref()
+    /// What the user should know since the last call, though it does not spoil any verdict.
+    pub fn take_warnings(&self) -> Vec<String> {
+        std::mem::take(&mut self.warnings.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    pub(crate) fn warn(&self, warning: String) {
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).push(warning);
     }
 
     /// Fails if the compiler has been replaced since it was started, as by `rustup update`.
-    pub async fn verify_pin(&self) -> Result<(), HarnessError> {
-        let _slot = self.slots.acquire().await;
-        let (_, release) = version(&self.runner, &self.pin.name).await?;
-        if release == self.pin.release {
-            Ok(())
-        } else {
-            Err(self
-                .broken(format!("it was {} at the start and is now {release}", self.pin.release)))
+    /// An image cannot be.
+    pub(crate) async fn verify_pin(&self) -> Result<(), HarnessError> {
+        if self.pin.image.is_some() {
+            return Ok(());
+        }
+        match version(&self.runner, &self.pin.name).await? {
+            (now, _) if now == self.pin.verbose_version => Ok(()),
+            (_, release) => Err(self
+                .broken(format!("it was replaced, by a build of {release}, while it was in use"))),
         }
     }
 

@@ -17,7 +17,7 @@ pub(crate) enum Exit {
 impl Exit {
     /// A shell, and so a wrapper script, reports death by signal `n` as status `128 + n`.
     pub(crate) fn from_shell_status(status: i32) -> Exit {
-        if status > 128 { Exit::Signal(status - 128) } else { Exit::Code(status) }
+        if (129..=192).contains(&status) { Exit::Signal(status - 128) } else { Exit::Code(status) }
     }
 }
 

@@ -179,3 +179,38 @@ fn malformed_compilers_are_errors() {
         assert!(spec.parse::<CompilerSpec>().is_err(), "{spec}");
     }
 }
+
+#[tokio::test]
+async fn programs_cannot_see_each_other_or_miss_their_main() {
+    let sources = ["fn main() { let f = main; }", "fn main() { let f = _bf0; }", "fn main() { }"];
+    let verdicts = batched(&start("host").await.unwrap(), &sources).await;
+    assert_eq!(
+        verdicts.iter().map(Verdict::name).collect::<Vec<_>>(),
+        ["accept", "reject", "accept"]
+    );
+}
+
+#[tokio::test]
+async fn a_crash_that_needs_a_whole_batch_is_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let action = r#"case "$source" in *right*) kill -SEGV $$;; esac"#;
+    let compiler = start(&rustc_that(folder.path(), "left", action)).await.unwrap();
+    let verdicts =
+        batched(&compiler, &["fn main() { let left = 0; }", "fn main() { let right = 0; }"]).await;
+    assert_eq!(verdicts, [Verdict::Accept, Verdict::Accept]);
+    assert!(compiler.take_warnings()[0].contains("signal 11"));
+}
+
+#[tokio::test]
+async fn a_compiler_that_is_replaced_gives_no_more_verdicts() {
+    let folder = tempfile::tempdir().unwrap();
+    let compiler = start(&format!(
+        "path:{}",
+        script(folder.path(), "swapped", r#"exec rustc "$@""#).display()
+    ))
+    .await
+    .unwrap();
+    script(folder.path(), "swapped", r#"rustc "$@" | sed 's/^commit-hash: .*/commit-hash: 0/'"#);
+    let error = compiler.judge(&[Input::whole_crate("fn main() {}")]).await.unwrap_err();
+    assert!(error.to_string().contains("replaced"));
+}

@@ -86,6 +86,16 @@ fn a_rejection_names_the_loan_the_access_and_the_later_use() {
 }
 
 #[test]
+fn the_later_use_of_a_returned_loan_is_where_it_is_returned() {
+    let source = "fn f(p: &mut i32) -> &mut i32 { let q = &mut *p; if *q < 0 { return q; } p }";
+    let verdict = check(&parse(source), Language::default(), Checker::Nll);
+    assert_eq!(
+        verdict.rejection().unwrap().later_use.unwrap().range().start,
+        source.find("q; }").unwrap()
+    );
+}
+
+#[test]
 fn edition_2024_ends_a_blocks_temporaries_sooner() {
     let program = parse("let n = *{ &Box::new(0) } == Box::new(0);");
     let mut language = Language::default();

@@ -34,6 +34,13 @@ pub enum CampaignState {
     Complete,
 }
 
+impl CampaignState {
+    /// Whether it ended as it was told to.
+    pub fn is_finished(self) -> bool {
+        matches!(self, CampaignState::Complete | CampaignState::OutOfTime)
+    }
+}
+
 pub struct NewCampaign<'a> {
     /// Everything that decides which programs are compiled by what, apart from the shard.
     pub plan: &'a str,

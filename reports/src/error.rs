@@ -46,21 +46,33 @@ impl StoreError {
     }
 }
 
+const SQLITE_BUSY: u32 = 5;
+const SQLITE_READONLY: u32 = 8;
+const SQLITE_CORRUPT: u32 = 11;
+const SQLITE_FULL: u32 = 13;
+const SQLITE_CANTOPEN: u32 = 14;
+const SQLITE_NOTADB: u32 = 26;
+
+fn result_code(error: &sqlx::Error) -> Option<u32> {
+    error.as_database_error()?.code()?.parse().ok().map(|extended: u32| extended & 0xff)
+}
+
+pub(crate) fn is_busy(error: &sqlx::Error) -> bool {
+    result_code(error) == Some(SQLITE_BUSY)
+}
+
+pub(crate) fn is_read_only(error: &sqlx::Error) -> bool {
+    matches!(result_code(error), Some(SQLITE_READONLY | SQLITE_CANTOPEN))
+}
+
 impl From<sqlx::Error> for StoreError {
     fn from(error: sqlx::Error) -> StoreError {
-        const SQLITE_CORRUPT: u32 = 11;
-        const SQLITE_FULL: u32 = 13;
-        const SQLITE_NOTADB: u32 = 26;
-        let Some(failure) = error.as_database_error() else {
-            return StoreError::Sqlite(error.to_string());
-        };
-        let extended: Option<u32> = failure.code().and_then(|code| code.parse().ok());
-        match extended.map(|code| code & 0xff) {
+        let message: String =
+            error.as_database_error().map_or(error.to_string(), |it| it.message().to_owned());
+        match result_code(&error) {
             Some(SQLITE_FULL) => StoreError::DiskFull,
-            Some(SQLITE_CORRUPT | SQLITE_NOTADB) => {
-                StoreError::Damaged(failure.message().to_owned())
-            }
-            _ => StoreError::Sqlite(failure.message().to_owned()),
+            Some(SQLITE_CORRUPT | SQLITE_NOTADB) => StoreError::Damaged(message),
+            _ => StoreError::Sqlite(message),
         }
     }
 }

@@ -34,7 +34,8 @@ pub struct FindingFilter {
     pub bucket: Option<String>,
     /// Only what these campaigns saw, and counted over them alone.
     pub campaigns: Option<Vec<CampaignId>>,
-    /// Only what one of `campaigns` was the first to see.
+    /// Only what one of `campaigns` was the first to see. One that was killed or failed has told
+    /// nobody, so what it saw is still new to the next.
     pub only_new: bool,
 }
 
@@ -150,7 +151,9 @@ pub(crate) async fn select(
          GROUP BY f.id
          HAVING NOT ?5 OR (
              SELECT campaign_id FROM sightings JOIN campaigns c ON c.id = campaign_id
-             WHERE finding_id = f.id ORDER BY c.started_at, c.uid LIMIT 1
+             WHERE finding_id = f.id
+                 AND (c.state NOT IN ('running', 'failed') OR c.id IN (SELECT value FROM json_each(?4)))
+             ORDER BY c.started_at, c.uid LIMIT 1
          ) IN (SELECT value FROM json_each(?4))
          ORDER BY count DESC, f.id",
     )

@@ -7,7 +7,7 @@ use serde::Serialize;
 use tempfile::TempDir;
 
 use crate::commit::evict_cases;
-use crate::{CampaignId, CampaignState, Store, StoreError, StoredCampaign};
+use crate::{CampaignId, Store, StoreError, StoredCampaign};
 
 const MERGE: &str = include_str!("merge.sql");
 
@@ -23,8 +23,8 @@ pub struct ShardGap {
 }
 
 impl Store {
-    /// Adds everything in the database at `other`, which is only read.
-    pub async fn merge(&mut self, other: &Path) -> Result<(), StoreError> {
+    /// Adds everything in the database at `other`, and returns the plans of its campaigns.
+    pub async fn merge(&mut self, other: &Path) -> Result<Vec<String>, StoreError> {
         let folder: TempDir = TempDir::with_prefix("borrowfuzz-")
             .map_err(|error| StoreError::Sqlite(error.to_string()))?;
         let copy: PathBuf = folder.path().join("other.db");
@@ -33,12 +33,12 @@ impl Store {
             .bind(copy.to_string_lossy())
             .execute(&mut self.connection)
             .await?;
-        let merged: Result<(), StoreError> = self.merge_attached().await;
+        let merged: Result<Vec<String>, StoreError> = self.merge_attached().await;
         sqlx::query("DETACH other").execute(&mut self.connection).await?;
         merged
     }
 
-    async fn merge_attached(&mut self) -> Result<(), StoreError> {
+    async fn merge_attached(&mut self) -> Result<Vec<String>, StoreError> {
         let mut transaction = self.write().await?;
         sqlx::raw_sql(MERGE).execute(&mut *transaction).await?;
         let findings: Vec<String> = sqlx::query_scalar("SELECT id FROM other.findings")
@@ -47,23 +47,28 @@ impl Store {
         for finding in findings {
             evict_cases(&mut transaction, &finding).await?;
         }
-        Ok(transaction.commit().await?)
+        let plans: Vec<String> = sqlx::query_scalar("SELECT DISTINCT plan FROM other.campaigns")
+            .fetch_all(&mut *transaction)
+            .await?;
+        transaction.commit().await?;
+        Ok(plans)
     }
 
-    pub async fn shard_gaps(&mut self) -> Result<Vec<ShardGap>, StoreError> {
+    /// Among the campaigns with these `plans`.
+    pub async fn shard_gaps(&mut self, plans: &[String]) -> Result<Vec<ShardGap>, StoreError> {
         let campaigns: Vec<StoredCampaign> = self.campaigns().await?;
         let mut groups: BTreeMap<(&str, u32), Vec<&StoredCampaign>> = BTreeMap::new();
-        for campaign in campaigns.iter().filter(|campaign| campaign.shard_count > 1) {
+        for campaign in campaigns
+            .iter()
+            .filter(|campaign| campaign.shard_count > 1 && plans.contains(&campaign.plan))
+        {
             groups.entry((&campaign.plan, campaign.shard_count)).or_default().push(campaign);
         }
         let gaps = groups.into_iter().map(|((_, shard_count), shards)| {
             let latest = |index: u32| shards.iter().find(|shard| shard.shard_index == index);
-            let is_finished = |state: CampaignState| {
-                matches!(state, CampaignState::Complete | CampaignState::OutOfTime)
-            };
             let mut unfinished: Vec<u32> = shards.iter().map(|shard| shard.shard_index).collect();
             unfinished
-                .retain(|index| latest(*index).is_some_and(|shard| !is_finished(shard.state)));
+                .retain(|index| latest(*index).is_some_and(|shard| !shard.state.is_finished()));
             unfinished.sort_unstable();
             unfinished.dedup();
             let missing: Vec<u32> =

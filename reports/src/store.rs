@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 use sqlx::sqlite::SqliteConnectOptions;
 use sqlx::{Connection, Sqlite, SqliteConnection, Transaction};
 
+use crate::error::{is_busy, is_read_only};
 use crate::{StoreError, schema};
 
 /// How long to wait for another process's write.
@@ -61,14 +62,10 @@ impl Store {
 
     /// SQLite's busy timeout does not cover this switch, and shards that start together race on it.
     async fn use_write_ahead_log(&mut self) -> Result<(), StoreError> {
-        const SQLITE_BUSY: &str = "5";
         let start: Instant = Instant::now();
         loop {
             match sqlx::raw_sql("PRAGMA journal_mode = WAL").execute(&mut self.connection).await {
-                Err(sqlx::Error::Database(error))
-                    if error.code().as_deref() == Some(SQLITE_BUSY)
-                        && start.elapsed() < BUSY_TIMEOUT =>
-                {
+                Err(error) if is_busy(&error) && start.elapsed() < BUSY_TIMEOUT => {
                     tokio::time::sleep(Duration::from_millis(20)).await;
                 }
                 switched => return Ok(switched.map(drop)?),
@@ -100,5 +97,13 @@ async fn connection(path: &Path) -> Result<SqliteConnection, StoreError> {
         .filename(file)
         .create_if_missing(true)
         .busy_timeout(BUSY_TIMEOUT);
-    Ok(SqliteConnection::connect_with(&options).await?)
+    let mut connection: SqliteConnection = SqliteConnection::connect_with(&options).await?;
+    // In a read-only folder SQLite cannot make its lock files. With no log there, none is needed.
+    let has_log: bool = Path::new(&format!("{}-wal", path.display())).exists();
+    match sqlx::raw_sql("PRAGMA schema_version").execute(&mut connection).await {
+        Err(error) if !has_log && is_read_only(&error) => {
+            Ok(SqliteConnection::connect_with(&options.immutable(true)).await?)
+        }
+        first_read => first_read.map(|_| connection).map_err(StoreError::from),
+    }
 }

@@ -5,16 +5,21 @@ use std::collections::HashSet;
 use crate::{Block, Name, Part, Pattern, Place, Program, Term, TermKind};
 
 impl Program {
-    /// Gives a fresh name to each variable that is declared while another of its name is in scope.
-    pub fn rename_shadowing_variables(&mut self) {
+    /// Every name that is declared or used as a variable.
+    pub(crate) fn variable_names(&self) -> HashSet<Name> {
         let parameters = self.functions.iter().flat_map(|function| &function.parameters);
-        let mut taken: HashSet<Name> =
+        let mut names: HashSet<Name> =
             parameters.filter_map(|(pattern, _)| pattern.name().cloned()).collect();
         self.walk(&mut |term| match &term.kind {
-            TermKind::Let(declaration) => taken.extend(declaration.pattern.name().cloned()),
-            _ => taken.extend(term.place().map(|place| place.root.clone())),
+            TermKind::Let(declaration) => names.extend(declaration.pattern.name().cloned()),
+            _ => names.extend(term.place().map(|place| place.root.clone())),
         });
-        let mut renamer: Renamer = Renamer { taken, scope: Vec::new() };
+        names
+    }
+
+    /// Gives a fresh name to each variable that is declared while another of its name is in scope.
+    pub fn rename_shadowing_variables(&mut self) {
+        let mut renamer: Renamer = Renamer { taken: self.variable_names(), scope: Vec::new() };
         for function in &mut self.functions {
             function.parameters.iter_mut().for_each(|(pattern, _)| renamer.declare(pattern));
             renamer.block(&mut function.body);

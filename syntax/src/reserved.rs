@@ -1,6 +1,8 @@
 //! Names that FR allows and that mean something else in Rust.
 
-use crate::{Block, Lifetime, Name, Part, Pattern, Program, Term, TermKind, Type};
+use std::collections::HashSet;
+
+use crate::{Lifetime, Name, Pattern, Program, Term, TermKind, Type};
 
 const RESERVED: [&str; 47] = [
     "_", "abstract", "as", "async", "await", "become", "break", "const", "continue", "crate", "do",
@@ -31,9 +33,29 @@ impl Program {
                 in_type(ty);
             }
             in_type(&mut function.result);
-            in_block(&mut function.body);
         }
-        in_block(&mut self.main);
+        self.walk_mut(&mut in_term);
+        self.rename_hidden_functions();
+    }
+
+    /// FR keeps functions and variables apart, but in Rust a variable hides a function.
+    fn rename_hidden_functions(&mut self) {
+        for index in 0..self.functions.len() {
+            let old: Name = self.functions[index].name.clone();
+            let mut taken: HashSet<Name> = self.variable_names();
+            taken.extend(
+                self.functions.iter().map(|other| other.name.clone()).filter(|other| *other != old),
+            );
+            let mut new: Name = old.clone();
+            while taken.contains(&new) {
+                new = Name::new(&format!("{new}_"));
+            }
+            self.walk_mut(&mut |term| match &mut term.kind {
+                TermKind::Call(name, _) if *name == old => *name = new.clone(),
+                _ => {}
+            });
+            self.functions[index].name = new;
+        }
     }
 }
 
@@ -44,21 +66,11 @@ fn in_pattern(pattern: &mut Pattern) {
 }
 
 fn in_type(ty: &mut Type) {
-    match ty {
-        Type::Tuple(elements) => elements.iter_mut().for_each(in_type),
-        Type::Box(content) => in_type(content),
-        Type::Reference(lifetime, _, referent) => {
-            if let Lifetime::Named(name) = lifetime {
-                escape(name);
-            }
-            in_type(referent);
+    for lifetime in ty.lifetimes_mut() {
+        if let Lifetime::Named(name) = lifetime {
+            escape(name);
         }
-        Type::Int | Type::Bool => {}
     }
-}
-
-fn in_block(block: &mut Block) {
-    block.terms_mut().for_each(in_term);
 }
 
 fn in_term(term: &mut Term) {
@@ -67,8 +79,4 @@ fn in_term(term: &mut Term) {
         TermKind::Call(name, _) => escape(name),
         _ => term.place_mut().into_iter().for_each(|place| escape(&mut place.root)),
     }
-    term.for_each_part_mut(&mut |part| match part {
-        Part::Term(operand) => in_term(operand),
-        Part::Block(block) => in_block(block),
-    });
 }

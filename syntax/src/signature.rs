@@ -15,6 +15,17 @@ pub enum Type {
 impl Type {
     pub const UNIT: Type = Type::Tuple(Vec::new());
 
+    pub fn lifetimes_mut(&mut self) -> Vec<&mut Lifetime> {
+        match self {
+            Type::Int | Type::Bool => Vec::new(),
+            Type::Tuple(elements) => elements.iter_mut().flat_map(Type::lifetimes_mut).collect(),
+            Type::Box(content) => content.lifetimes_mut(),
+            Type::Reference(lifetime, _, referent) => {
+                std::iter::once(lifetime).chain(referent.lifetimes_mut()).collect()
+            }
+        }
+    }
+
     /// The lifetimes in the type, from left to right.
     pub fn lifetimes(&self) -> Vec<&Lifetime> {
         match self {

@@ -74,6 +74,14 @@ impl Term {
         parts!(&mut self.kind, visit, mut)
     }
 
+    fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Term)) {
+        visit(self);
+        self.for_each_part_mut(&mut |part| match part {
+            Part::Term(term) => term.walk_mut(visit),
+            Part::Block(block) => block.terms_mut().for_each(|term| term.walk_mut(visit)),
+        });
+    }
+
     /// Visits this term and then everything inside it.
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Term)) {
         visit(self);
@@ -89,6 +97,12 @@ impl Program {
         let mut count: usize = 0;
         self.walk(&mut |_| count += 1);
         count
+    }
+
+    pub(crate) fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Term)) {
+        let bodies =
+            self.functions.iter_mut().map(|function| &mut function.body).chain([&mut self.main]);
+        bodies.flat_map(Block::terms_mut).for_each(|term| term.walk_mut(visit));
     }
 
     /// Visits every term of the program.

@@ -10,7 +10,8 @@ pub fn skip(reason: &str) {
     assert!(std::env::var_os("BORROWFUZZ_TEST_NO_SKIP").is_none(), "may not skip: {reason}");
     let thread: std::thread::Thread = std::thread::current();
     // The test runner would swallow `eprintln!`.
-    writeln!(io::stderr(), "SKIPPED {}: {reason}", thread.name().unwrap_or("a test")).unwrap();
+    let line: String = format!("SKIPPED {}: {reason}\n", thread.name().unwrap_or("a test"));
+    io::stderr().write_all(line.as_bytes()).unwrap();
 }
 
 /// The toolchain `path:…` for rustc 1.63, or `None` after a [`skip`].

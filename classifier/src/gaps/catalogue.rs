@@ -11,6 +11,8 @@ pub(super) enum Adjustment {
     ClosingUses,
     /// Every variable is given a name of its own.
     RenameApart,
+    /// A block whose value nothing takes is given none.
+    DiscardValues,
     /// FR is given each path through the program on its own.
     SplitPaths,
 }
@@ -51,6 +53,13 @@ pub(super) const GAPS: &[Gap] = &[
         Effect::AcceptsMore,
         "Rust lets a variable be declared again; FR does not",
         "shadowed variables renamed",
+    ),
+    gap(
+        "discarded-value",
+        Adjustment::DiscardValues,
+        Effect::AcceptsMore,
+        "FR checks a block's value even where nothing takes it",
+        "unused values of blocks discarded",
     ),
     gap(
         "function-order",

@@ -4,11 +4,11 @@
 //! explained. Gaps are then reopened one at a time, and those that the verdict needs are the cause.
 
 mod catalogue;
+mod from_rust;
 mod paths;
 
 use borrowfuzz_calculus::{self as calculus, Amendment, Coercion};
 use borrowfuzz_harness::{Pin, Verdict};
-use borrowfuzz_model::{self as model, Checker};
 use borrowfuzz_syntax::{Program, fr};
 use enumset::EnumSet;
 
@@ -34,11 +34,13 @@ impl Trial {
         let amendments =
             EnumSet::<Amendment>::all().iter().filter(|each| is_closed(Adjustment::Amend(*each)));
         let amendments: EnumSet<Amendment> = amendments.collect();
-        let mut program: Program =
-            match is_closed(Adjustment::ClosingUses) && subject.is_translated() {
-                true => calculus::with_closing_uses(written),
-                false => written.clone(),
-            };
+        let mut program: Program = written.clone();
+        if is_closed(Adjustment::DiscardValues) {
+            calculus::discard_unused_values(&mut program);
+        }
+        if is_closed(Adjustment::ClosingUses) && subject.is_translated() {
+            program = calculus::with_closing_uses(&program);
+        }
         if is_closed(Adjustment::RenameApart) {
             program.rename_shadowing_variables();
         }
@@ -93,7 +95,10 @@ pub(crate) fn explain(subject: &Subject, pin: &Pin, verdict: &Verdict) -> Result
     let mut trial: Trial = Trial::run(subject, written, &closed);
     if !trial.gives(accepts) {
         let account: String = format!("With every known gap closed, {}.", trial.describe());
-        return merged_regions(subject, pin).filter(|_| trial.gives(true)).ok_or(account);
+        let tree: Option<&Program> = subject.tree().filter(|_| trial.gives(!accepts));
+        return tree
+            .and_then(|tree| from_rust::explain(tree, language_of(pin), !accepts))
+            .ok_or(account);
     }
     // Gaps that pull the other way stay closed, or FR could agree for a reason that Rust lacks.
     let opposed: Effect = if accepts { Effect::RejectsMore } else { Effect::AcceptsMore };
@@ -113,14 +118,4 @@ pub(crate) fn explain(subject: &Subject, pin: &Pin, verdict: &Verdict) -> Result
     let changes: Vec<&str> = closed.iter().map(|gap| gap.change).collect();
     let experiment: String = format!("With {}, {}.", changes.join(", and "), trial.describe());
     Ok(Finding::proven(Kind::Explained, cause.bucket, cause.title, experiment))
-}
-
-/// The one gap that is closed from Rust's side: FR follows borrows point by point, as of the
-/// model's checkers only legacy Polonius does.
-fn merged_regions(subject: &Subject, pin: &Pin) -> Option<Finding> {
-    (subject.model_verdict(language_of(pin), Checker::PoloniusLegacy) == model::Verdict::Accept).then(|| {
-        let title: &str = "Rust gives a variable one lifetime for all the values that it holds";
-        let experiment: &str = "With relations between lifetimes followed point by point, the model accepts, as FR does.";
-        Finding::proven(Kind::Explained, "merged-regions", title, experiment.to_owned())
-    })
 }

@@ -2,8 +2,11 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use anyhow::Context;
 use borrowfuzz_campaign::FailOn;
-use borrowfuzz_reports::{CampaignId, ShardGap, Store, StoreError, Summary};
+use borrowfuzz_reports::{
+    CampaignId, FindingFilter, FindingRow, ShardGap, Store, StoreError, Summary,
+};
 use clap::Args;
 
 use super::fail_on_parser;
@@ -17,7 +20,7 @@ use crate::{Common, exit, summary};
 pub(crate) struct Merge {
     #[arg(required = true, value_name = "DB")]
     databases: Vec<PathBuf>,
-    /// Exit with status 1 if the latest campaign has a new finding that is not a known gap
+    /// Exit with status 1 if the merge brings a finding that is not a known gap
     #[arg(long, value_name = "WHAT", value_parser = fail_on_parser())]
     fail_on: Option<FailOn>,
 }
@@ -27,17 +30,22 @@ impl Merge {
         // A mistyped name is refused before anything is merged.
         self.databases.iter().try_for_each(|path| Store::check_existing(path))?;
         let mut store: Store = Store::open_or_create(common.database()).await?;
+        let known: Vec<FindingRow> = store.findings(&FindingFilter::default()).await?;
+        let mut plans: Vec<String> = Vec::new();
         for path in &self.databases {
-            store.merge(path).await.map_err(|error| {
-                anyhow::Error::new(error).context(format!("merging `{}`", path.display()))
-            })?;
+            plans.extend(
+                store.merge(path).await.with_context(|| format!("merging `{}`", path.display()))?,
+            );
         }
-        store.shard_gaps().await?.iter().try_for_each(warn)?;
+        store.shard_gaps(&plans).await?.iter().try_for_each(warn)?;
         let shards: Vec<CampaignId> = match store.with_sibling_shards(None).await {
             Err(StoreError::NoCampaigns) => return Ok(ExitCode::SUCCESS),
             shards => shards?,
         };
-        let summary: Summary = store.summary(&shards).await?;
+        let mut summary: Summary = store.summary(&shards).await?;
+        // What is new is what this merge brought, from whichever campaign.
+        summary.new = store.findings(&FindingFilter::default()).await?;
+        summary.new.retain(|finding| known.iter().all(|old| old.id != finding.id));
         store.close().await?;
         match common.json {
             true => json_line(out, &summary)?,
@@ -59,6 +67,12 @@ fn warn(gap: &ShardGap) -> io::Result<()> {
                 shards.join(" ")
             )?;
         }
+    }
+    if !gap.missing.is_empty() {
+        writeln!(
+            io::stderr(),
+            "note: a shard run with other settings or another rustc counts as another campaign"
+        )?;
     }
     Ok(())
 }

@@ -122,3 +122,23 @@ fn findings_can_be_read_while_a_campaign_runs_until_its_time_is_up() {
     let summary: Value = serde_json::from_slice(&child.wait_with_output().unwrap().stdout).unwrap();
     assert_eq!(summary["state"], "out-of-time");
 }
+
+#[test]
+fn what_a_killed_campaign_saw_is_still_new_to_the_next() {
+    let sandbox = Sandbox::new();
+    let mut child = sandbox.start_campaign(LONG, "a.db");
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(!sandbox.json_lines("list --db a.db").is_empty());
+    let summary = sandbox.json("run --space 1,2,2,2,def=2 --db a.db");
+    assert_eq!(summary["new"].as_array().unwrap().len() as u64, summary["findings"]["explained"]);
+}
+
+#[test]
+fn a_hang_is_reported_even_if_the_time_runs_out_first() {
+    let sandbox = Sandbox::new();
+    let hanging = rustc_that(sandbox.path(), "let mut x = 0; x;", "sleep 600");
+    let summary =
+        sandbox.json(&format!("run --space 1,1,1,1 --compiler {hanging} --time 1ms --timeout 2s"));
+    assert_eq!(summary["findings"]["timeout"], 1);
+}

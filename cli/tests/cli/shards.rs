@@ -1,3 +1,5 @@
+use borrowfuzz_testkit::rustc_that;
+
 use crate::sandbox::Sandbox;
 
 const RUN: &str = "run --space 2,2,2,2,def=2 --limit 20000 --seed 5";
@@ -40,4 +42,14 @@ fn nothing_is_merged_if_one_database_is_not_ours() {
     sandbox.write("bad.db", "text");
     assert!(sandbox.error(2, "merge good.db bad.db --db all.db").contains("bad.db"));
     assert!(!sandbox.path().join("all.db").exists());
+}
+
+#[test]
+fn a_merge_fails_once_on_a_new_finding_of_any_campaign() {
+    let sandbox = Sandbox::new();
+    let crashing = rustc_that(sandbox.path(), "let mut x = 0; x;", "kill -SEGV $$");
+    sandbox.json(&format!("run --space 1,1,1,1 --compiler {crashing} --db earlier.db"));
+    sandbox.json("run --space 1,1,1,2 --db later.db");
+    sandbox.exits(1, "merge earlier.db later.db --fail-on new");
+    sandbox.exits(0, "merge earlier.db later.db --fail-on new");
 }

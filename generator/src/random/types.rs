@@ -53,7 +53,7 @@ impl Builder<'_> {
 
     fn type_within(&mut self, most: usize) -> Type {
         let existing: Option<Type> =
-            self.place_where(&|place| depth(&place.ty) <= most).map(|place| place.ty);
+            self.place_where(&|place| depth(place.ty) <= most).map(|place| place.ty);
         let nested = |weight: u32| if most == 0 { 0 } else { weight };
         let options: [(u32, Construction); 5] = [
             (if existing.is_some() { 1 } else { 10 }, Construction::Int),

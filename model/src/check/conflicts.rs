@@ -120,17 +120,23 @@ fn is_forbidden(loan: &Loan<'_>, access: Access, point: Point) -> bool {
     }
 }
 
+/// The regions that the loan flows into, up to where it leaves the function by way of the result
+/// or a parameter. What the signature ties to those does not hold it.
+fn holders(facts: &Facts<'_>, loan: &Loan<'_>) -> BitSet {
+    facts.constraints.reached_from(loan.region, |region| !is_external(facts, region))
+}
+
+fn is_external(facts: &Facts<'_>, region: Region) -> bool {
+    let (graph, layout) = (facts.function.graph, &facts.function.layout);
+    layout
+        .owner(region)
+        .map_or(layout.is_universal(region), |(local, _)| local <= graph.parameter_count)
+}
+
 fn code(facts: &Facts<'_>, loan: &Loan<'_>, access: Access) -> &'static str {
     let is_returned = || {
-        let (graph, layout) = (facts.function.graph, &facts.function.layout);
-        // A loan that is stored in a parameter outlives the function without being returned.
-        let is_internal = |region: Region| {
-            layout
-                .owner(region)
-                .map_or(!layout.is_universal(region), |(local, _)| local > graph.parameter_count)
-        };
-        let reached: BitSet = facts.constraints.reached_from(loan.region, is_internal);
-        layout.regions(RESULT).any(|region| reached.has(region))
+        let holders: BitSet = holders(facts, loan);
+        facts.function.layout.regions(RESULT).any(|region| holders.has(region))
     };
     match access {
         Access::Copy => "E0503",
@@ -166,7 +172,7 @@ fn describe(facts: &Facts<'_>, loan: &Loan<'_>, access: Access, point: Point) ->
         format!("{} is {what} while a {how} borrow of it {why}", graph.describe(loan.place));
     Rejection {
         loan: Some(graph.steps[loan.issued_at].span),
-        later_use: later.map(|(_, span)| span),
+        later_use: later.map(|(_, span)| span).or_else(|| escape(facts, loan)),
         ..Rejection::new(message, graph.steps[point].span)
     }
 }
@@ -174,10 +180,10 @@ fn describe(facts: &Facts<'_>, loan: &Loan<'_>, access: Access, point: Point) ->
 /// The nearest use, from `point` on, of a local that is live there and may hold the loan.
 fn later_use(facts: &Facts<'_>, loan: &Loan<'_>, point: Point) -> Option<(Local, Span)> {
     let (graph, layout) = (facts.function.graph, &facts.function.layout);
-    let outlived: BitSet = facts.constraints.outlived_by(loan.region);
+    let holders: BitSet = holders(facts, loan);
     let holds_loan = |local: &Local| {
         facts.liveness.of_local(*local).has(point)
-            && layout.regions(*local).any(|region| outlived.has(region))
+            && layout.regions(*local).any(|region| holders.has(region))
     };
     let mut visited: BitSet = empty_set(graph.steps.len());
     let mut pending: VecDeque<Point> = VecDeque::from([point]);
@@ -188,4 +194,20 @@ fn later_use(facts: &Facts<'_>, loan: &Loan<'_>, point: Point) -> Option<(Local,
         pending.extend(graph.successors(next).filter(|after| visited.add(*after)));
     }
     None
+}
+
+/// The step at which the loan leaves the function.
+fn escape(facts: &Facts<'_>, loan: &Loan<'_>) -> Option<Span> {
+    let holders: BitSet = holders(facts, loan);
+    let leaves = |point: &Point| {
+        let mut relations = facts.constraints.arising_at(*point).iter();
+        relations.any(|it| {
+            holders.has(it.longer)
+                && !is_external(facts, it.longer)
+                && is_external(facts, it.shorter)
+        })
+    };
+    (0..facts.function.graph.steps.len())
+        .find(leaves)
+        .map(|point| facts.function.graph.steps[point].span)
 }

@@ -3,7 +3,9 @@
 use syn::Expr;
 use syn::spanned::Spanned;
 
-use super::items::{Read, Reader, attributes, mutability, name, path_text, pattern, variable};
+use super::items::{
+    Read, Reader, Target, attributes, mutability, path_text, pattern, quoted_name, variable,
+};
 use super::{span_of, unsupported};
 use crate::{
     Block, MAX_NESTING, MAX_TERMS, Name, Operator, Pattern, Place, Projection, Term, TermKind, Type,
@@ -59,7 +61,7 @@ impl Reader {
     }
 
     fn declaration(&mut self, local: &syn::Local) -> Read<Term> {
-        attributes(&local.attrs)?;
+        attributes(&local.attrs, Target::CrateOrLet)?;
         let (bound, annotation): (Pattern, Option<Type>) = match &local.pat {
             syn::Pat::Type(typed) => (pattern(&typed.pat)?, Some(self.ty(&typed.ty)?)),
             plain => (pattern(plain)?, None),
@@ -81,9 +83,10 @@ impl Reader {
     }
 
     fn unspanned_term(&mut self, expr: &Expr) -> Read<Term> {
-        let label =
-            |label: &Option<syn::Label>| label.as_ref().map(|label| name(&label.name.ident));
-        let target = |label: &Option<syn::Lifetime>| label.as_ref().map(|label| name(&label.ident));
+        let label = |label: &Option<syn::Label>| {
+            label.as_ref().map(|label| quoted_name(&label.name)).transpose()
+        };
+        let target = |label: &Option<syn::Lifetime>| label.as_ref().map(quoted_name).transpose();
         let (attrs, term): (&[syn::Attribute], Term) = match expr {
             Expr::Paren(e) => (&e.attrs, self.term(&e.expr)?),
             Expr::Lit(e) => (&e.attrs, self.literal(&e.lit, "")?),
@@ -102,6 +105,14 @@ impl Reader {
                 Term::binary(operator(&e.op)?, self.term(&e.left)?, self.term(&e.right)?),
             ),
             Expr::Field(e) => match &e.member {
+                syn::Member::Unnamed(field)
+                    if field
+                        .span
+                        .source_text()
+                        .is_some_and(|text| text != field.index.to_string()) =>
+                {
+                    return unsupported("an oddly spelt tuple index", field);
+                }
                 syn::Member::Unnamed(field) => {
                     (&e.attrs, self.term(&e.base)?.project(Projection::Field(field.index)))
                 }
@@ -121,21 +132,21 @@ impl Reader {
             Expr::If(e) => (&e.attrs, self.conditional(e)?),
             Expr::While(e) => (
                 &e.attrs,
-                Term::repeat(label(&e.label), Some(self.term(&e.cond)?), self.block(&e.body)?),
+                Term::repeat(label(&e.label)?, Some(self.term(&e.cond)?), self.block(&e.body)?),
             ),
-            Expr::Loop(e) => (&e.attrs, Term::repeat(label(&e.label), None, self.block(&e.body)?)),
+            Expr::Loop(e) => (&e.attrs, Term::repeat(label(&e.label)?, None, self.block(&e.body)?)),
             Expr::Break(e) => (
                 &e.attrs,
-                TermKind::Break(target(&e.label), self.optional(e.expr.as_deref())?).into(),
+                TermKind::Break(target(&e.label)?, self.optional(e.expr.as_deref())?).into(),
             ),
-            Expr::Continue(e) => (&e.attrs, TermKind::Continue(target(&e.label)).into()),
+            Expr::Continue(e) => (&e.attrs, TermKind::Continue(target(&e.label)?).into()),
             Expr::Return(e) => {
                 (&e.attrs, TermKind::Return(self.optional(e.expr.as_deref())?).into())
             }
             Expr::Macro(e) => return macro_call(&e.mac),
             other => return unsupported(describe(other), other),
         };
-        attributes(attrs).map(|()| term)
+        attributes(attrs, Target::Other).map(|()| term)
     }
 
     fn literal(&mut self, literal: &syn::Lit, sign: &str) -> Read<Term> {
@@ -167,14 +178,12 @@ impl Reader {
     fn conditional(&mut self, conditional: &syn::ExprIf) -> Read<Term> {
         let (condition, then) =
             (self.term(&conditional.cond)?, self.block(&conditional.then_branch)?);
-        let otherwise: Option<Block> =
-            match self.optional(conditional.else_branch.as_ref().map(|(_, expr)| &**expr))? {
-                Some(otherwise) => Some(match otherwise.kind {
-                    TermKind::Block(block) => block,
-                    _ => Block { statements: Vec::new(), tail: Some(otherwise) },
-                }),
-                None => None,
-            };
+        let otherwise: Option<Box<Term>> =
+            self.optional(conditional.else_branch.as_ref().map(|(_, expr)| &**expr))?;
+        let otherwise: Option<Block> = otherwise.map(|otherwise| match otherwise.kind {
+            TermKind::Block(block) => block,
+            _ => Block { statements: Vec::new(), tail: Some(otherwise) },
+        });
         Ok(Term::conditional(condition, then, otherwise))
     }
 

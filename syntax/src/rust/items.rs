@@ -11,10 +11,6 @@ pub(super) type Read<T> = Result<T, Unsupported>;
 const INTEGER_TYPES: [&str; 12] =
     ["i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128", "usize"];
 
-/// Lints are capped, so none of these can change a verdict.
-const HARMLESS_ATTRIBUTES: [&str; 7] =
-    ["allow", "warn", "deny", "forbid", "expect", "doc", "inline"];
-
 #[derive(Default)]
 pub(super) struct Reader {
     /// The tree has one integer type, which stands for whichever one the file names.
@@ -33,15 +29,38 @@ pub(super) fn mutability<T>(keyword: &Option<T>) -> Mutability {
     if keyword.is_some() { Mutability::Mutable } else { Mutability::Immutable }
 }
 
-pub(super) fn attributes(attributes: &[syn::Attribute]) -> Read<()> {
-    match attributes
-        .iter()
-        .find(|each| !HARMLESS_ATTRIBUTES.iter().any(|name| each.path().is_ident(name)))
-    {
+/// What an attribute is on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Target {
+    Function,
+    CrateOrLet,
+    Other,
+}
+
+/// Lets through the attributes that cannot change a verdict, given that lints are capped.
+pub(super) fn attributes(attributes: &[syn::Attribute], target: Target) -> Read<()> {
+    let is_harmless = |attribute: &syn::Attribute| match (
+        path_text(attribute.path()).as_str(),
+        &attribute.meta,
+    ) {
+        ("inline", syn::Meta::Path(_)) => target == Target::Function,
+        ("doc", syn::Meta::NameValue(_))
+        | ("allow" | "warn" | "deny" | "expect", syn::Meta::List(_)) => target != Target::Other,
+        _ => false,
+    };
+    match attributes.iter().find(|attribute| !is_harmless(attribute)) {
         Some(attribute) => {
             unsupported(format!("the attribute `{}`", path_text(attribute.path())), attribute)
         }
         None => Ok(()),
+    }
+}
+
+/// The name of a label or of a declared lifetime, which syn lets be a keyword.
+pub(super) fn quoted_name(quoted: &syn::Lifetime) -> Read<Name> {
+    match syn::parse2::<syn::Ident>(proc_macro2::TokenTree::Ident(quoted.ident.clone()).into()) {
+        Ok(ident) => Ok(name(&ident)),
+        Err(_) => unsupported("a keyword as a label or lifetime", quoted),
     }
 }
 
@@ -55,7 +74,7 @@ pub(super) fn path_text(path: &syn::Path) -> String {
 
 impl Reader {
     pub(super) fn file(mut self, file: &syn::File) -> Read<Program> {
-        attributes(&file.attrs)?;
+        attributes(&file.attrs, Target::CrateOrLet)?;
         let functions: Vec<&syn::ItemFn> =
             file.items.iter().map(as_function).collect::<Read<_>>()?;
         for function in &functions {
@@ -93,7 +112,7 @@ impl Reader {
     }
 
     fn function(&mut self, item: &syn::ItemFn) -> Read<Function> {
-        attributes(&item.attrs)?;
+        attributes(&item.attrs, Target::Function)?;
         let signature: &syn::Signature = &item.sig;
         let is_qualified: bool = signature.constness.is_some()
             || signature.asyncness.is_some()
@@ -108,7 +127,7 @@ impl Reader {
             let syn::FnArg::Typed(parameter) = input else {
                 return unsupported("a `self` parameter", input);
             };
-            attributes(&parameter.attrs)?;
+            attributes(&parameter.attrs, Target::Other)?;
             parameters.push((pattern(&parameter.pat)?, self.ty(&parameter.ty)?));
         }
         let result: Type = match &signature.output {
@@ -202,14 +221,11 @@ fn generics(generics: &syn::Generics, function: &mut Function) -> Read<()> {
         let syn::GenericParam::Lifetime(declared) = parameter else {
             return unsupported("a type or const parameter", parameter);
         };
-        match lifetime(&declared.lifetime) {
-            Lifetime::Named(name)
-                if !function.lifetimes.contains(&name) && declared.attrs.is_empty() =>
-            {
-                function.lifetimes.push(name)
-            }
-            _ => return unsupported("a lifetime that cannot be declared", declared),
+        let name: Name = quoted_name(&declared.lifetime)?;
+        if function.lifetimes.contains(&name) || !declared.attrs.is_empty() {
+            return unsupported("a lifetime that cannot be declared", declared);
         }
+        function.lifetimes.push(name);
         bounds.extend(declared.bounds.iter().map(|shorter| (&declared.lifetime, shorter)));
     }
     for predicate in generics.where_clause.iter().flat_map(|clause| &clause.predicates) {

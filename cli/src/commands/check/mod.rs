@@ -61,12 +61,12 @@ impl Check {
         let mut limits: Limits = Limits::default();
         limits.timeout = self.timeout.map_or(limits.timeout, Period::duration);
         let panel: Panel = Panel::start(&specs, limits).await?;
-        panel.warnings().try_for_each(|warning| writeln!(io::stderr(), "{warning}"))?;
         let programs: Vec<Located<'_>> = files.iter().flat_map(InputFile::programs).collect();
         for chunk in programs.chunks(PROGRAMS_AT_ONCE) {
             let subjects: Vec<Subject> =
                 chunk.iter().map(Located::subject).collect::<Result<_, _>>()?;
             let judgements: Vec<Judgement> = panel.judge(&subjects).await?;
+            panel.take_warnings().try_for_each(|warning| writeln!(io::stderr(), "{warning}"))?;
             for ((located, subject), judgement) in chunk.iter().zip(&subjects).zip(&judgements) {
                 let mut record: Record = Record::new(located, subject, &panel.pins(), judgement);
                 record.explanation =
