@@ -10,15 +10,19 @@ use walkdir::WalkDir;
 use crate::input::Dialect;
 use crate::{CampaignError, InputFile, text};
 
-pub(crate) struct Corpus {
+pub struct Corpus {
     specimens: Vec<Specimen>,
     /// Of the files' contents, so that a campaign is not resumed on a corpus that has changed.
     pub(crate) digest: String,
 }
 
 impl Corpus {
+    pub fn specimens(&self) -> &[Specimen] {
+        &self.specimens
+    }
+
     /// The file at `path`, or the `.fr` and `.rs` files under it.
-    pub(crate) fn read(path: &Path) -> Result<Corpus, CampaignError> {
+    pub fn read(path: &Path) -> Result<Corpus, CampaignError> {
         let mut specimens: Vec<Specimen> = Vec::new();
         let mut hasher: Sha256 = Sha256::new();
         for entry in WalkDir::new(path).follow_links(true).sort_by_file_name() {

@@ -14,6 +14,7 @@ mod sources;
 mod start;
 mod text;
 
+pub use corpus::Corpus;
 pub use error::CampaignError;
 pub use input::{InputFile, Located};
 pub use panel::{Judgement, Panel};

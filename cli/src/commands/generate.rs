@@ -1,10 +1,11 @@
-use std::io::{self, Write};
+use std::io::Write;
 use std::ops::{ControlFlow, Range};
+use std::path::PathBuf;
 
 use borrowfuzz_calculus as calculus;
-use borrowfuzz_campaign::CampaignError;
-use borrowfuzz_generator::{Index, Profile, RandomSource, Seed, Space, SpaceSpec};
-use borrowfuzz_syntax::{Program, fr, rust};
+use borrowfuzz_campaign::{CampaignError, Corpus};
+use borrowfuzz_generator::{Index, Profile, RandomSource, Seed, Space, SpaceSpec, Specimen};
+use borrowfuzz_syntax::{fr, rust};
 use clap::{ArgGroup, Args, ValueEnum};
 
 use super::{SPACE_HELP, profile_parser};
@@ -20,10 +21,13 @@ pub(crate) struct Generate {
     /// Random Rust programs, without end unless --limit is given
     #[arg(long, group = "source", value_name = "PROFILE", value_parser = profile_parser())]
     random: Option<Profile>,
+    /// A .fr or .rs file, or a folder of them. Rust outside the model's language is left out
+    #[arg(long, group = "source", value_name = "PATH")]
+    corpus: Option<PathBuf>,
     /// The seed of the random programs
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    /// The language to print in [default: fr for a space, rust for random programs]
+    /// The language to print in [default: the one that each program is in]
     #[arg(long, value_enum)]
     format: Option<Format>,
     /// Begin with the program at this index
@@ -46,33 +50,48 @@ impl Generate {
     pub(crate) fn execute(self, common: &Common, out: &mut Out) -> anyhow::Result<()> {
         let mut range: Range<Index> =
             self.start..self.start.saturating_add(self.limit.unwrap_or(Index::MAX));
-        let mut write = |text: String| -> io::Result<()> {
-            if common.json {
-                json_line(out, &serde_json::json!({ "program": text }))
-            } else {
-                writeln!(out, "{text}")
+        let mut print = |specimen: &Specimen| -> anyhow::Result<()> {
+            match self.text(specimen)? {
+                Some(text) if common.json => {
+                    Ok(json_line(out, &serde_json::json!({ "program": text }))?)
+                }
+                Some(text) => Ok(writeln!(out, "{text}")?),
+                None => Ok(()),
             }
         };
-        if let Some(profile) = self.random {
-            if matches!(self.format, Some(Format::Fr)) {
-                return Err(CampaignError::BadSettings(
-                    "random programs are Rust; FR cannot express them".to_owned(),
-                )
-                .into());
-            }
-            let source: RandomSource = RandomSource::new(profile, Seed(self.seed));
-            range.try_for_each(|index| write(rust::print(&source.get(index))))?;
+        if let Some(spec) = self.space {
+            let mut visit = |program| {
+                print(&Specimen::Fr(program)).map_or_else(ControlFlow::Break, ControlFlow::Continue)
+            };
+            Space::new(spec)?.visit(range, &mut visit).break_value().map_or(Ok(()), Err)
+        } else if let Some(path) = &self.corpus {
+            let corpus: Corpus = Corpus::read(path)?;
+            (0..)
+                .zip(corpus.specimens())
+                .filter(|(index, _)| range.contains(index))
+                .try_for_each(|(_, specimen)| print(specimen))
+        } else {
+            let source: RandomSource =
+                RandomSource::new(self.random.unwrap_or(Profile::All), Seed(self.seed));
+            range.try_for_each(|index| print(&Specimen::Rust(source.get(index))))
         }
-        let Some(spec) = self.space else { return Ok(()) };
-        let mut print = |program: &Program| -> anyhow::Result<()> {
-            Ok(write(match self.format {
-                Some(Format::Rust) => rust::print(&calculus::translate(program)?),
-                _ => fr::print(program),
-            })?)
-        };
-        let printed = Space::new(spec)?.visit(range, &mut |program| {
-            print(&program).map_or_else(ControlFlow::Break, ControlFlow::Continue)
-        });
-        printed.break_value().map_or(Ok(()), Err)
+    }
+
+    fn text(&self, specimen: &Specimen) -> Result<Option<String>, CampaignError> {
+        let refuse = |reason: String| Err(CampaignError::BadSettings(reason));
+        match (specimen, self.format) {
+            (Specimen::Fr(program), None | Some(Format::Fr)) => Ok(Some(fr::print(program))),
+            (Specimen::Fr(program), Some(Format::Rust)) => match calculus::translate(program) {
+                Ok(translated) => Ok(Some(rust::print(&translated))),
+                Err(error) => refuse(format!("{error}: {}", fr::print(program))),
+            },
+            (_, Some(Format::Fr)) => {
+                refuse("this source has Rust programs, which FR cannot express".to_owned())
+            }
+            (Specimen::Rust(tree) | Specimen::RustFile(_, Ok(tree)), _) => {
+                Ok(Some(rust::print(tree)))
+            }
+            (Specimen::RustFile(_, Err(_)), _) => Ok(None),
+        }
     }
 }

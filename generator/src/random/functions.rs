@@ -134,10 +134,33 @@ impl Builder<'_> {
         let suitable =
             self.callables.iter().filter(|callable| ty.is_none_or(|ty| callable.result == *ty));
         let callable: Callable = self.pick(suitable.cloned().collect())?;
-        let arguments = callable
-            .parameters
-            .iter()
-            .map(|parameter| self.term(parameter, Site { coerces: true, ..site }));
-        Some(TermKind::Call(callable.name.clone(), arguments.collect()).into())
+        let is_crowded: bool = self.crowds_arguments && self.chance(60);
+        let lender = is_crowded.then(|| {
+            self.place_where(&|place| {
+                matches!(place.ty, Type::Reference(_, Mutability::Mutable, _))
+            })
+        });
+        let arguments = |this: &mut Self, room: usize| -> Vec<Term> {
+            callable
+                .parameters
+                .iter()
+                .map(|parameter| this.term(parameter, Site { coerces: true, room }))
+                .collect()
+        };
+        let arguments: Vec<Term> = match lender.flatten() {
+            Some(lender) => self.with_only(lender.variable, |this| arguments(this, 0)),
+            None => arguments(self, site.room),
+        };
+        Some(TermKind::Call(callable.name.clone(), arguments).into())
+    }
+
+    /// Runs `inside` as if this variable were the only one.
+    fn with_only<T>(&mut self, variable: usize, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let only: Vec<Variable> = vec![self.variables.remove(variable)];
+        let others: Vec<Variable> = std::mem::replace(&mut self.variables, only);
+        let result: T = inside(self);
+        let only: Vec<Variable> = std::mem::replace(&mut self.variables, others);
+        self.variables.splice(variable..variable, only);
+        result
     }
 }

@@ -69,6 +69,8 @@ struct EnclosingLoop {
 struct Builder<'a> {
     entropy: Unstructured<'a>,
     features: EnumSet<Feature>,
+    /// Many calls take all their arguments from one variable, which is where two-phase borrows show.
+    crowds_arguments: bool,
     callables: Vec<Callable>,
     /// The rest is about the function under way.
     variables: Vec<Variable>,
@@ -86,6 +88,7 @@ impl<'a> Builder<'a> {
         let mut builder: Builder<'a> = Builder {
             entropy,
             features,
+            crowds_arguments: profile == Profile::Functions,
             callables: Vec::new(),
             variables: Vec::new(),
             names_used: 0,
