@@ -1,5 +1,7 @@
 //! From an FR program to the Rust program that is compiled for it (section 5.3.1).
 
+use std::collections::BTreeSet;
+
 use borrowfuzz_syntax::{Block, Name, Part, Path, Place, Program, Span, Term, TermKind};
 
 use crate::infer_copies;
@@ -60,7 +62,7 @@ pub fn with_closing_uses(program: &Program) -> Program {
         let parameters = function
             .parameters
             .iter()
-            .filter_map(|(pattern, _)| Some((pattern.name()?.clone(), Vec::new())));
+            .filter_map(|(pattern, _)| Some((pattern.name()?.clone(), Moved::new())));
         Liveness(parameters.collect()).close_block(&mut function.body, &inferred.body, 0);
     }
     Liveness::default().close_block(&mut closed.main, &inferred.main, 0);
@@ -86,10 +88,12 @@ pub fn discard_unused_values(program: &mut Program) {
     in_block(&mut program.main, false);
 }
 
-/// The variables in scope, each with the parts that may have been moved out. It is live if there
-/// are none.
+/// The parts of a variable that may have been moved out. It is live if there are none.
+type Moved = BTreeSet<Path>;
+
+/// The variables in scope.
 #[derive(Clone, Default)]
-struct Liveness(Vec<(Name, Vec<Path>)>);
+struct Liveness(Vec<(Name, Moved)>);
 
 impl Liveness {
     /// `inferred` is `block` after copy inference, which tells the moves from the copies. The
@@ -98,7 +102,7 @@ impl Liveness {
         for (term, inferred) in block.terms_mut().zip(inferred.terms()) {
             self.close_term(term, inferred);
         }
-        let declared: Vec<(Name, Vec<Path>)> = self.0.split_off(first);
+        let declared: Vec<(Name, Moved)> = self.0.split_off(first);
         let mut uses: Vec<Term> = Vec::new();
         for (index, (name, moved)) in declared.iter().enumerate().rev() {
             if moved.is_empty() && declared[index + 1..].iter().all(|(later, _)| later != name) {
@@ -138,29 +142,25 @@ impl Liveness {
         {
             *self = way;
         }
-        for way in ways {
-            self.0.iter_mut().zip(way.0).for_each(|((_, moved), (_, also))| {
-                moved.extend(
-                    also.into_iter().filter(|path| !moved.contains(path)).collect::<Vec<Path>>(),
-                )
-            });
+        for (index, (_, moved)) in self.0.iter_mut().enumerate() {
+            moved.extend(ways.iter().flat_map(|way| way.0[index].1.iter().cloned()));
         }
         match &inferred.kind {
-            TermKind::Use(place) => {
-                self.moved(place).into_iter().for_each(|moved| moved.push(place.path.clone()))
+            TermKind::Use(place) if let Some(moved) = self.moved(place) => {
+                _ = moved.insert(place.path.clone())
             }
-            TermKind::Assign(place, _) => self.moved(place).into_iter().for_each(|moved| {
+            TermKind::Assign(place, _) if let Some(moved) = self.moved(place) => {
                 moved
                     .retain(|path| !path.starts_with(&place.path) && !place.path.starts_with(path));
-            }),
-            TermKind::Let(declaration) => {
-                self.0.extend(declaration.pattern.name().map(|name| (name.clone(), Vec::new())))
+            }
+            TermKind::Let(declaration) if let Some(name) = declaration.pattern.name() => {
+                self.0.push((name.clone(), Moved::new()))
             }
             _ => {}
         }
     }
 
-    fn moved(&mut self, place: &Place) -> Option<&mut Vec<Path>> {
+    fn moved(&mut self, place: &Place) -> Option<&mut Moved> {
         self.0.iter_mut().rev().find(|(name, _)| *name == place.root).map(|(_, moved)| moved)
     }
 }

@@ -1,7 +1,7 @@
 //! Experiments that explain why FR and a compiler disagree.
 //!
-//! With every known gap closed, FR must give the compiler's verdict; otherwise nothing is
-//! explained. Gaps are then reopened one at a time, and those that the verdict needs are the cause.
+//! With every known gap closed, FR must give the compiler's verdict. Gaps are then reopened one at
+//! a time, and those that the verdict needs are the cause. Failing that, see [`from_rust`].
 
 mod catalogue;
 mod from_rust;
@@ -47,17 +47,10 @@ impl Trial {
         let program: Program = calculus::write_out_coercions(&program, coercions.collect());
         let paths: Option<Vec<Program>> =
             is_closed(Adjustment::SplitPaths).then(|| paths::split(&program)).flatten();
-        let mut verdicts = paths
-            .as_deref()
-            .unwrap_or(std::slice::from_ref(&program))
-            .iter()
-            .map(|path| calculus::check_amended(path, amendments));
-        Trial {
-            verdict: verdicts
-                .find(|verdict| !verdict.is_accept())
-                .unwrap_or(calculus::Verdict::Accept),
-            program,
-        }
+        let paths: &[Program] = paths.as_deref().unwrap_or(std::slice::from_ref(&program));
+        let mut verdicts = paths.iter().map(|path| calculus::check_amended(path, amendments));
+        let objection: Option<calculus::Verdict> = verdicts.find(|verdict| !verdict.is_accept());
+        Trial { verdict: objection.unwrap_or(calculus::Verdict::Accept), program }
     }
 
     fn gives(&self, accepts: bool) -> bool {
