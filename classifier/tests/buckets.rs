@@ -101,6 +101,13 @@ async fn a_pruned_program_that_compiles_is_a_finding() {
 }
 
 #[tokio::test]
+async fn regions_also_merge_inside_a_box() {
+    let text =
+        "{ let mut x = 0; let mut y = &mut x; { let mut z = box y; y = *z; *z = &mut *y; } }";
+    assert_eq!(labels(&findings(&["host"], text).await), [(Kind::Explained, "merged-regions")]);
+}
+
+#[tokio::test]
 async fn a_variable_may_share_a_functions_name() {
     assert_eq!(findings(&["host"], "fn f() { } { let mut f = 1; let mut f_ = 2; f(); }").await, []);
 }

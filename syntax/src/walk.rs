@@ -99,7 +99,7 @@ impl Program {
         count
     }
 
-    pub(crate) fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Term)) {
+    pub fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Term)) {
         let bodies =
             self.functions.iter_mut().map(|function| &mut function.body).chain([&mut self.main]);
         bodies.flat_map(Block::terms_mut).for_each(|term| term.walk_mut(visit));

@@ -1,8 +1,8 @@
 //! The gaps that are closed from Rust's side: the program or the checker is changed until the
 //! model gives FR's verdict. They are tried when no change to FR gives the compiler's.
 
-use borrowfuzz_model::{self as model, Checker, Language};
-use borrowfuzz_syntax::{Block, Lifetime, Place, Program, Term, TermKind, rust};
+use borrowfuzz_model::{self as model, Checker, Language, Model};
+use borrowfuzz_syntax::{Block, Lifetime, Place, Program, Projection, Term, TermKind, rust};
 
 use crate::{Finding, Kind};
 
@@ -17,6 +17,8 @@ struct Gap {
     rewrite: fn(&Program, Language) -> Option<Program>,
 }
 
+const MERGED_REGIONS: &str = "Rust gives a variable one lifetime for all the values that it holds";
+
 /// Of the model's checkers only legacy Polonius follows borrows point by point, as FR does.
 const GAPS: &[Gap] = &[
     Gap {
@@ -29,11 +31,19 @@ const GAPS: &[Gap] = &[
     },
     Gap {
         bucket: "merged-regions",
-        title: "Rust gives a variable one lifetime for all the values that it holds",
+        title: MERGED_REGIONS,
         change: "relations between lifetimes followed point by point",
         accepts: true,
         checker: Checker::PoloniusLegacy,
         rewrite: |program, _| Some(program.clone()),
+    },
+    Gap {
+        bucket: "merged-regions",
+        title: MERGED_REGIONS,
+        change: "relations followed point by point, and a box replaced where its content was",
+        accepts: true,
+        checker: Checker::PoloniusLegacy,
+        rewrite: |program, language| Some(with_boxes_replaced(program, language)),
     },
     Gap {
         bucket: "retyped-parameter",
@@ -67,6 +77,30 @@ pub(super) fn explain(tree: &Program, language: Language, fr_accepts: bool) -> O
             Finding::proven(Kind::Explained, gap.bucket, gap.title, experiment)
         })
     })
+}
+
+/// Turns `*b = e` into `b = Box::new(e)` wherever that type checks. Only an assignment to a whole
+/// variable ends the relations of its old value.
+fn with_boxes_replaced(program: &Program, language: Language) -> Program {
+    let mut replaced: Program = program.clone();
+    // From the back, so that the terms which a rewrite adds do not shift those still to come.
+    for position in (0..program.term_count()).rev() {
+        let (mut tried, mut seen, mut has_changed) = (replaced.clone(), 0, false);
+        tried.walk_mut(&mut |term| {
+            if seen == position
+                && let TermKind::Assign(place, value) = &term.kind
+                && place.path[..] == [Projection::Deref]
+            {
+                *term = Term::assign(place.prefix(0), value.clone().boxed());
+                has_changed = true;
+            }
+            seen += 1;
+        });
+        if has_changed && Model::new(&tried, language).is_ok() {
+            replaced = tried;
+        }
+    }
+    replaced
 }
 
 fn with_parameters_rebound(program: &Program) -> Program {
