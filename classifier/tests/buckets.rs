@@ -59,6 +59,8 @@ buckets! {
     two_phase_borrow: "fn f(mut a: &'a mut int, mut b: int) { } { let mut x = 1; let mut p = &mut x; f(p, *p); }";
     retyped_parameter: "fn f(mut a: &'a int, mut b: &'b int) { a = b; } { }";
     tied_lifetimes: "fn f(mut a: &'a mut &'a int) { } { let mut x = 1; let mut y = &x; f(&mut y); }";
+    fr_unsound: "{ let mut x = 0; let mut a = &x;
+        { let mut z = 0; let mut b = &x; let mut p = &mut b; if true { p = &mut a; } else { } *p = &z; } }";
     shadowing: "{ let mut x = 0; let mut x = box x; }";
 }
 

@@ -81,6 +81,18 @@ pub(crate) fn explain(subject: &Subject, pin: &Pin, verdict: &Verdict) -> Result
             .to_owned());
     }
     let written: &Program = subject.fr_program().ok_or("It is not an FR program.")?;
+    // Then FR is simply wrong, and no gap should take the blame.
+    if !accepts
+        && let calculus::Outcome::Fault(fault) = calculus::run(&calculus::infer_copies(written))
+    {
+        let experiment: String = format!("With FR's own semantics the program faults: {fault}.");
+        return Ok(Finding::proven(
+            Kind::Explained,
+            "fr-unsound",
+            "FR's published rules accept a program that faults",
+            experiment,
+        ));
+    }
     if written.term_count() > MAX_TERMS {
         return Err(format!("No experiment was made: the program has over {MAX_TERMS} terms."));
     }
