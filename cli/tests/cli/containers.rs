@@ -59,7 +59,8 @@ fn pinned_versions_give_the_papers_row_and_their_splits() {
         "SELECT DISTINCT image FROM verdicts JOIN compilers ON id = compiler_id",
     );
     assert!(images.len() == 2 && images.iter().all(|image| image.starts_with("sha256:")));
-    assert_eq!(workers(), "");
+    // The engine may still be removing a container that another test killed.
+    wait_until("no container is left", || workers().is_empty());
     assert!(
         sandbox
             .error(2, "run --compiler docker:debian-1.63,borrowck=polonius")
