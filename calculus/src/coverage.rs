@@ -1,12 +1,15 @@
 //! Which programs are FR at all. The tree also holds a larger part of Rust.
 
-use borrowfuzz_syntax::{Function, Lifetime, Mutability, Pattern, Program, Term, TermKind};
+use borrowfuzz_syntax::{Function, Lifetime, Mutability, Pattern, Program, Term, TermKind, Type};
 
 use crate::typing::lifetime::MAX_NAMED_LIFETIMES;
 
 /// Why the program is not FR, if it is not.
 pub(crate) fn foreign_construct(program: &Program) -> Option<&'static str> {
-    let mut found: Option<&'static str> = program.functions.iter().find_map(foreign_signature);
+    let mut found: Option<&'static str> = match program.definitions.is_empty() {
+        true => program.functions.iter().find_map(foreign_signature),
+        false => Some("FR has no structs or enums"),
+    };
     program.walk(&mut |term| found = found.or_else(|| foreign_term(term)));
     found
 }
@@ -19,6 +22,8 @@ fn foreign_signature(function: &Function) -> Option<&'static str> {
         .all(|(pattern, _)| matches!(pattern, Pattern::Binding(Mutability::Mutable, _)))
     {
         Some("FR has only `mut` parameters")
+    } else if types.clone().any(|ty| ty.contains(&is_foreign_type)) {
+        Some("FR has only integers, bools, tuples, boxes and references")
     } else if !types
         .flat_map(|ty| ty.lifetimes())
         .all(|lifetime| matches!(lifetime, Lifetime::Named(_)))
@@ -30,6 +35,10 @@ fn foreign_signature(function: &Function) -> Option<&'static str> {
         (function.lifetimes.len() > MAX_NAMED_LIFETIMES)
             .then_some("a signature has too many lifetimes")
     }
+}
+
+fn is_foreign_type(ty: &Type) -> bool {
+    !matches!(ty, Type::Int | Type::Bool | Type::Tuple(_) | Type::Box(_) | Type::Reference(..))
 }
 
 fn foreign_term(term: &Term) -> Option<&'static str> {
@@ -56,6 +65,10 @@ fn foreign_term(term: &Term) -> Option<&'static str> {
         }
         TermKind::Drop(_) => Some("FR has no `drop`"),
         TermKind::Not(_) => Some("FR has no negation"),
-        _ => Some("FR has no temporaries"),
+        TermKind::Project(..) | TermKind::BorrowTemporary(..) | TermKind::AssignTemporary(..) => {
+            Some("FR has no temporaries")
+        }
+        TermKind::Match(_) | TermKind::Matches(..) => Some("FR has no patterns"),
+        _ => Some("FR has no such term"),
     }
 }

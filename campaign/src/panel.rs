@@ -44,15 +44,27 @@ impl Panel {
 
     /// Needs a multi-threaded runtime, since classifying keeps a thread busy.
     pub async fn judge(&self, subjects: &[Subject]) -> Result<Vec<Judgement>, CampaignError> {
-        let inputs: Vec<Input<'_>> = subjects.iter().map(Subject::input).collect();
+        let inputs: Vec<Input<'_>> = subjects
+            .iter()
+            .flat_map(|subject| {
+                [subject].into_iter().chain(subject.rewritten().iter().map(|(_, form)| form))
+            })
+            .map(Subject::input)
+            .collect();
         let columns: Vec<Vec<Verdict>> =
             try_join_all(self.compilers.iter().map(|compiler| compiler.judge(&inputs))).await?;
         let mut columns: Vec<std::vec::IntoIter<Verdict>> =
             columns.into_iter().map(Vec::into_iter).collect();
         let pins: Vec<&Pin> = self.pins();
         let judge = |subject: &Subject| {
-            let verdicts: Vec<Verdict> = columns.iter_mut().filter_map(Iterator::next).collect();
-            Judgement { classification: classify(subject, &pins, &verdicts), verdicts }
+            let mut next_row =
+                || -> Vec<Verdict> { columns.iter_mut().filter_map(Iterator::next).collect() };
+            let verdicts: Vec<Verdict> = next_row();
+            let rewritten: Vec<Vec<Verdict>> =
+                subject.rewritten().iter().map(|_| next_row()).collect();
+            let mut classification: Classification = classify(subject, &pins, &verdicts);
+            classification.compare_rewritten(subject, &verdicts, &rewritten);
+            Judgement { classification, verdicts }
         };
         Ok(tokio::task::block_in_place(|| subjects.iter().map(judge).collect()))
     }

@@ -135,7 +135,11 @@ async fn judge(panel: Arc<Panel>, chunk: Chunk, retention: Retention) -> Judged 
     let Harvest { candidates, ignored, pruned, .. } = chunk.harvest;
     let offered: usize = candidates.len();
     let prepare = |candidate: Candidate| {
-        let subject: Subject = subject_of(candidate.specimen).ok()?;
+        let mut subject: Subject = subject_of(candidate.specimen).ok()?;
+        candidate
+            .rewritten
+            .into_iter()
+            .for_each(|(rewrite, form)| subject.add_rewritten(rewrite, form));
         Some(if candidate.is_pruned_sample { subject.as_pruned_sample() } else { subject })
     };
     let subjects: Vec<Subject> =

@@ -40,11 +40,11 @@ impl Plan {
         );
         let shard: Shard = settings.shard.unwrap_or(Shard::WHOLE);
         Ok(Plan {
+            stripes: Stripes::new(shard, end, source.grain()),
             source: Box::new(source),
             description,
             limit,
             shard,
-            stripes: Stripes::new(shard, end),
             identity,
         })
     }

@@ -25,6 +25,7 @@ pub struct Settings {
     #[serde_as(as = "Option<DisplayFromStr>")]
     pub random: Option<Profile>,
     pub corpus: Option<PathBuf>,
+    pub mutants: Option<u64>,
     #[serde_as(as = "Vec<DisplayFromStr>")]
     #[serde(alias = "compilers")]
     pub compiler: Vec<CompilerSpec>,
@@ -117,6 +118,7 @@ impl Settings {
             corpus,
             compiler: if self.compiler.is_empty() { fallback.compiler } else { self.compiler },
             seed: self.seed.or(fallback.seed),
+            mutants: self.mutants.or(fallback.mutants),
             time: self.time.or(fallback.time),
             limit: self.limit.or(fallback.limit),
             shard: self.shard.or(fallback.shard),

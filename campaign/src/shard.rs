@@ -50,11 +50,13 @@ pub(crate) struct Stripes {
 
 impl Stripes {
     /// `end` is `None` for a source that never runs out.
-    pub(crate) fn new(shard: Shard, end: Option<Index>) -> Stripes {
+    pub(crate) fn new(shard: Shard, end: Option<Index>, grain: Index) -> Stripes {
         let length: Index = match end {
             _ if shard.count == 1 => i64::MAX as Index,
-            Some(end) => (end / (Index::from(shard.count) * STRIPES_PER_SHARD)).max(1),
-            None => 1,
+            Some(end) => (end / (Index::from(shard.count) * STRIPES_PER_SHARD))
+                .max(1)
+                .next_multiple_of(grain),
+            None => grain,
         };
         Stripes { shard, length, end: end.unwrap_or(i64::MAX as Index) }
     }

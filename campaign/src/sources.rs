@@ -13,9 +13,24 @@ use crate::{CampaignError, Settings};
 const FIRST_SPACE: &str = "1,2,2,2,def=2";
 const FIRST_RANDOM_PROGRAMS: u64 = 6000;
 
+/// Unless they may go on without end, the mutants of a corpus come to this many batches for each
+/// of its programs, up to a total.
+const MUTANT_ROUNDS: Index = 4;
+const MAX_DEFAULT_MUTANTS: Index = 8000;
+
+/// A source, and where it is cut off.
+struct Link(Box<dyn Source>, Option<Index>);
+
+impl Link {
+    fn whole(source: impl Source + 'static) -> Link {
+        let size: Option<Index> = source.size();
+        Link(Box::new(source), size)
+    }
+}
+
 /// Sources one after another. Only the last may be endless.
 pub(crate) struct Chain {
-    sources: Vec<Box<dyn Source>>,
+    links: Vec<Link>,
     pub(crate) description: String,
     /// Where a campaign ends if it is given neither a limit nor a time.
     pub(crate) default_end: Option<u64>,
@@ -24,43 +39,62 @@ pub(crate) struct Chain {
 pub(crate) fn from_settings(settings: &Settings) -> Result<Chain, CampaignError> {
     let seed: Seed = Seed(settings.seed.unwrap_or_default());
     let is_first_run: bool = !settings.has_source();
-    let mut parts: Vec<(String, Box<dyn Source>)> = Vec::new();
+    let mut parts: Vec<(String, Link)> = Vec::new();
     if let Some(path) = &settings.corpus {
         let corpus: Corpus = Corpus::read(path)?;
-        parts.push((format!("corpus {}", corpus.digest), Box::new(corpus)));
+        let mutants: Option<(String, Link)> = mutants(&corpus, settings, seed);
+        parts.push((format!("corpus {}", corpus.digest), Link::whole(corpus)));
+        parts.extend(mutants);
     }
     if let Some(spec) = if is_first_run { Some(FIRST_SPACE.parse()?) } else { settings.space } {
         let pruning: Pruning = if settings.no_prune { Pruning::Off } else { Pruning::On(seed) };
         parts.push((
             format!("space {spec}"),
-            Box::new(SpaceSource::new(Space::new(spec)?, pruning)),
+            Link::whole(SpaceSource::new(Space::new(spec)?, pruning)),
         ));
     }
     let before_random: Index =
-        parts.iter().filter_map(|(_, source)| source.size()).fold(0, Index::saturating_add);
+        parts.iter().filter_map(|(_, Link(_, size))| *size).fold(0, Index::saturating_add);
     if let Some(profile) = settings.random.or(is_first_run.then_some(Profile::All)) {
         parts.push((
             format!("random {profile} with seed {}", seed.0),
-            Box::new(RandomSource::new(profile, seed)),
+            Link::whole(RandomSource::new(profile, seed)),
         ));
     }
-    let (descriptions, sources): (Vec<String>, Vec<Box<dyn Source>>) = parts.into_iter().unzip();
+    let (descriptions, links): (Vec<String>, Vec<Link>) = parts.into_iter().unzip();
     let default_end: Option<u64> = (is_first_run && settings.time.is_none())
         .then(|| before_random as u64 + FIRST_RANDOM_PROGRAMS);
-    Ok(Chain { sources, description: descriptions.join(", then "), default_end })
+    Ok(Chain { links, description: descriptions.join(", then "), default_end })
+}
+
+/// They are endless if the corpus is the only source and something else ends the campaign.
+fn mutants(corpus: &Corpus, settings: &Settings, seed: Seed) -> Option<(String, Link)> {
+    let source: RandomSource = corpus.mutants(seed).filter(|_| settings.mutants != Some(0))?;
+    let is_last: bool = settings.space.is_none() && settings.random.is_none();
+    let count: Option<Index> = match settings.mutants {
+        Some(count) => Some(count.into()),
+        None if is_last && (settings.time.is_some() || settings.limit.is_some()) => None,
+        None => Some(MAX_DEFAULT_MUTANTS.min(MUTANT_ROUNDS * source.round())),
+    };
+    let amount: String = count.map_or("its".to_owned(), |count| count.to_string());
+    Some((format!("{amount} mutants with seed {}", seed.0), Link(Box::new(source), count)))
 }
 
 impl Source for Chain {
     fn size(&self) -> Option<Index> {
-        self.sources
+        self.links
             .iter()
-            .try_fold(0, |total: Index, source| Some(total.saturating_add(source.size()?)))
+            .try_fold(0, |total: Index, Link(_, size)| Some(total.saturating_add((*size)?)))
+    }
+
+    fn grain(&self) -> Index {
+        self.links.iter().map(|Link(source, _)| source.grain()).max().unwrap_or(1)
     }
 
     fn harvest(&mut self, range: Range<Index>, enough: usize, harvest: &mut Harvest) -> Index {
         let mut first: Index = 0;
-        for source in &mut self.sources {
-            let end: Index = first.saturating_add(source.size().unwrap_or(Index::MAX));
+        for Link(source, size) in &mut self.links {
+            let end: Index = first.saturating_add(size.unwrap_or(Index::MAX));
             if range.start < end {
                 return first
                     + source.harvest(

@@ -17,6 +17,11 @@ pub(crate) fn display_name(path: &Path) -> String {
 
 /// The text of a file in UTF-8 or UTF-16, with no byte-order mark and with `\n` line ends.
 pub(crate) fn read(path: &Path) -> Result<String, CampaignError> {
+    decode(&read_bytes(path)?)
+        .map_err(|problem| CampaignError::BadFile(format!("{}:{problem}", display_name(path))))
+}
+
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, CampaignError> {
     let name: String = display_name(path);
     let mut bytes: Vec<u8> = Vec::new();
     let mut slurp = |reader: &mut dyn Read| reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes);
@@ -30,9 +35,7 @@ pub(crate) fn read(path: &Path) -> Result<String, CampaignError> {
             "`{name}` is over the limit of {} MiB",
             MAX_FILE_BYTES >> 20
         ))),
-        Ok(_) => {
-            decode(&bytes).map_err(|problem| CampaignError::BadFile(format!("{name}:{problem}")))
-        }
+        Ok(_) => Ok(bytes),
     }
 }
 

@@ -4,7 +4,7 @@ use borrowfuzz_harness::{BorrowChecker, Edition, Pin, Verdict};
 use borrowfuzz_model::{self as model, Checker, Execution, Language};
 
 use crate::finding::{rejects_with, said};
-use crate::{Finding, Kind, Subject, old_rules};
+use crate::{Finding, Kind, Subject, defects, old_rules};
 
 /// How a compiler's verdict stands with the model.
 pub(crate) enum Standing {
@@ -26,13 +26,17 @@ pub(crate) fn language_of(pin: &Pin) -> Language {
     language
 }
 
-pub(crate) fn compare(subject: &Subject, pin: &Pin, verdict: &Verdict) -> Standing {
-    let Some(accepts) = verdict.accepts() else { return Standing::Unknown };
-    let checker: Checker = match pin.borrow_checker {
+pub(crate) fn checker_of(pin: &Pin) -> Checker {
+    match pin.borrow_checker {
         BorrowChecker::Polonius => Checker::Polonius,
         BorrowChecker::PoloniusLegacy => Checker::PoloniusLegacy,
         _ => Checker::Nll,
-    };
+    }
+}
+
+pub(crate) fn compare(subject: &Subject, pin: &Pin, verdict: &Verdict) -> Standing {
+    let Some(accepts) = verdict.accepts() else { return Standing::Unknown };
+    let checker: Checker = checker_of(pin);
     let (name, language) = (pin.borrow_checker, language_of(pin));
     let modelled: model::Verdict = subject.model_verdict(language, checker);
     let model_said = || {
@@ -43,7 +47,18 @@ pub(crate) fn compare(subject: &Subject, pin: &Pin, verdict: &Verdict) -> Standi
     if accepts && let Some(Execution::Fault(fault)) = subject.execution(language) {
         let signature: String =
             format!("rustc accepts and {fault}; the {name} model {}", model_said());
-        return Standing::Disagrees(Finding::signed(Kind::Unsound, fault.kind.into(), signature));
+        let named: Option<Finding> =
+            defects::name(subject, pin, language, checker, accepts, Kind::Unsound);
+        return Standing::Disagrees(
+            named.unwrap_or_else(|| Finding::signed(Kind::Unsound, fault.kind.into(), signature)),
+        );
+    }
+    if let Some(finding) = old_rules::missing_feature(pin, verdict) {
+        return if modelled.accepts() == Some(true) {
+            Standing::Disagrees(finding)
+        } else {
+            Standing::Unknown
+        };
     }
     let unexplained = |signature: String| Standing::Disagrees(Finding::unexplained(signature));
     let is_ill_typed: bool = modelled.rejection().is_some_and(|rejection| rejection.is_type_error);
@@ -57,7 +72,8 @@ pub(crate) fn compare(subject: &Subject, pin: &Pin, verdict: &Verdict) -> Standi
         }
         // Both rejecting is no agreement if only one of them finds the program ill typed.
         _ => match old_rules::explain(subject, pin, language, checker, accepts)
-            .filter(|_| verdict.is_well_typed())
+            .or_else(|| defects::name(subject, pin, language, checker, accepts, Kind::Unexplained))
+            .filter(|_| verdict.is_well_typed() && !is_ill_typed)
         {
             Some(finding) => Standing::Disagrees(finding),
             None => {

@@ -1,7 +1,7 @@
 use borrowfuzz_harness::{Pin, Verdict};
 
 use crate::against_model::{self, Standing};
-use crate::{Finding, FrAgreement, Subject, against_fr, crash, split};
+use crate::{Finding, FrAgreement, Subject, against_fr, crash, split, unstable};
 
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -13,6 +13,32 @@ pub struct Classification {
 }
 
 impl Classification {
+    /// Compares the compilers' `verdicts` on a subject with theirs on its rewritten forms, of
+    /// which `rewritten` has one list for each form.
+    pub fn compare_rewritten(
+        &mut self,
+        subject: &Subject,
+        verdicts: &[Verdict],
+        rewritten: &[Vec<Verdict>],
+    ) {
+        for ((rewrite, form), others) in subject.rewritten().iter().zip(rewritten) {
+            for (position, (before, after)) in verdicts.iter().zip(others).enumerate() {
+                unstable::finding(*rewrite, form.rust(), [before, after])
+                    .into_iter()
+                    .for_each(|finding| self.add(finding.shown_by(&[position])));
+            }
+        }
+        self.tidy();
+    }
+
+    fn tidy(&mut self) {
+        for finding in &mut self.findings {
+            finding.compilers.sort_unstable();
+            finding.compilers.dedup();
+        }
+        self.findings.sort_by_key(|finding| finding.kind);
+    }
+
     fn add(&mut self, finding: Finding) {
         let is_same = |known: &&mut Finding| {
             (known.kind, known.bucket, &known.signature)
@@ -40,13 +66,9 @@ pub fn classify(subject: &Subject, pins: &[&Pin], verdicts: &[Verdict]) -> Class
         }
         standings.push(standing);
     }
-    for finding in split::findings(pins, verdicts, &standings) {
+    for finding in split::findings(subject, pins, verdicts, &standings) {
         classification.add(finding);
     }
-    for finding in &mut classification.findings {
-        finding.compilers.sort_unstable();
-        finding.compilers.dedup();
-    }
-    classification.findings.sort_by_key(|finding| finding.kind);
+    classification.tidy();
     classification
 }

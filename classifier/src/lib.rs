@@ -5,11 +5,13 @@ mod against_fr;
 mod against_model;
 mod classify;
 mod crash;
+mod defects;
 mod finding;
 mod gaps;
 mod old_rules;
 mod split;
 mod subject;
+mod unstable;
 
 pub use against_fr::FrAgreement;
 pub use classify::{Classification, classify};

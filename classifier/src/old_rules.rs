@@ -1,8 +1,9 @@
 //! What old compilers did differently. An old rule explains a verdict only on a compiler from
 //! before the change, and only if the model gives that verdict once the rule is switched on.
 
-use borrowfuzz_harness::Pin;
+use borrowfuzz_harness::{Pin, Verdict};
 use borrowfuzz_model::{Checker, Language, OldRule};
+use enumset::EnumSet;
 
 use crate::{Finding, Kind, Subject};
 
@@ -40,7 +41,58 @@ const CHANGES: &[Change] = &[
         changed_in: 70,
         title: "In old compilers `let _ = …` is no use of the value, which may dangle",
     },
+    Change {
+        rule: OldRule::MatchNeedsScrutinee,
+        bucket: "unread-scrutinee",
+        changed_in: 75,
+        title: "Before 1.75, a `match` needs its scrutinee initialised even if no pattern reads it",
+    },
+    Change {
+        rule: OldRule::ConditionsAreValues,
+        bucket: "condition-flow",
+        changed_in: 73,
+        title: "In old compilers the checker forgets which way `&&`, `||` and `!` went in a condition",
+    },
+    Change {
+        rule: OldRule::IndexReadsLength,
+        bucket: "array-length",
+        changed_in: 86,
+        title: "In old compilers indexing an array reads its length",
+    },
+    Change {
+        rule: OldRule::NoExtensionThroughConstructor,
+        bucket: "constructor-extension",
+        changed_in: 89,
+        title: "Before 1.89, a `let` does not extend the temporaries in `Some(…)` and the like",
+    },
 ];
+
+/// Labelled blocks are stable from this minor version on.
+const LABELLED_BLOCKS_SINCE: u32 = 65;
+
+fn changes_since(pin: &Pin) -> impl Iterator<Item = &'static Change> {
+    CHANGES.iter().filter(|change| pin.release.is_before(change.changed_in))
+}
+
+pub(crate) fn of(pin: &Pin) -> EnumSet<OldRule> {
+    changes_since(pin).map(|change| change.rule).collect()
+}
+
+/// The finding for a compiler that says it does not have labelled blocks yet.
+pub(crate) fn missing_feature(pin: &Pin, verdict: &Verdict) -> Option<Finding> {
+    let Verdict::Reject(errors) = verdict else { return None };
+    let refusal =
+        errors.iter().find(|error| error.message.starts_with("labels on blocks are unstable"))?;
+    pin.release.is_before(LABELLED_BLOCKS_SINCE).then(|| {
+        let experiment: String = format!("The compiler says so itself: {}.", refusal.message);
+        Finding::proven(
+            Kind::Explained,
+            "labelled-block",
+            "Before 1.65, a block cannot have a label",
+            experiment,
+        )
+    })
+}
 
 /// The old rule that makes the model give the compiler's verdict, `accepts`.
 pub(crate) fn explain(
@@ -56,8 +108,7 @@ pub(crate) fn explain(
         Some(subject.model_verdict(old, checker))
             .filter(|verdict| verdict.accepts() == Some(accepts))
     };
-    let mut needed: Vec<&Change> =
-        CHANGES.iter().filter(|change| pin.release.is_before(change.changed_in)).collect();
+    let mut needed: Vec<&Change> = changes_since(pin).collect();
     let mut verdict = verdict_under(&needed).filter(|_| !needed.is_empty())?;
     for index in (0..needed.len()).rev() {
         let removed: &Change = needed.remove(index);

@@ -4,15 +4,16 @@ use std::cmp::Ordering;
 
 use borrowfuzz_harness::{BorrowChecker, Pin, Verdict};
 
-use crate::against_model::Standing;
+use crate::against_model::{Standing, checker_of, language_of};
 use crate::finding::said;
-use crate::{Finding, Kind};
+use crate::{Finding, Kind, Subject};
 
 /// A finding for each two compilers that disagree and are as alike as any such two.
 ///
 /// Setting a pair that differs in version *and* mode aside, when a third compiler shows which of
 /// the two matters, keeps one cause from being reported under two kinds.
 pub(crate) fn findings(
+    subject: &Subject,
     pins: &[&Pin],
     verdicts: &[Verdict],
     standings: &[Standing],
@@ -24,14 +25,15 @@ pub(crate) fn findings(
             let ends: [&Pin; 2] = [pins[accepting], pins[rejecting]];
             if !decided().any(|third| lies_between(pins[third], ends)) {
                 let standings: [&Standing; 2] = [&standings[accepting], &standings[rejecting]];
-                let finding: Finding = explained_split(ends, standings).unwrap_or_else(|| {
-                    let (kind, bucket, [accepts, rejects]) = sides(ends, false);
-                    Finding::signed(
-                        kind,
-                        bucket,
-                        format!("{accepts} accepts, {rejects} {}", said(&verdicts[rejecting])),
-                    )
-                });
+                let finding: Finding =
+                    explained_split(subject, ends, standings).unwrap_or_else(|| {
+                        let (kind, bucket, [accepts, rejects]) = sides(ends, false);
+                        Finding::signed(
+                            kind,
+                            bucket,
+                            format!("{accepts} accepts, {rejects} {}", said(&verdicts[rejecting])),
+                        )
+                    });
                 findings.push(finding.shown_by(&[accepting, rejecting]));
             }
         }
@@ -40,7 +42,11 @@ pub(crate) fn findings(
 }
 
 /// A split whose cause is known is one finding, whatever its error codes.
-fn explained_split(ends: [&Pin; 2], standings: [&Standing; 2]) -> Option<Finding> {
+fn explained_split(
+    subject: &Subject,
+    ends: [&Pin; 2],
+    standings: [&Standing; 2],
+) -> Option<Finding> {
     match standings {
         [Standing::Agrees, Standing::Disagrees(old)]
         | [Standing::Disagrees(old), Standing::Agrees] => {
@@ -48,8 +54,13 @@ fn explained_split(ends: [&Pin; 2], standings: [&Standing; 2]) -> Option<Finding
         }
         [Standing::Agrees, Standing::Agrees] => {
             let (kind, bucket, [accepts, rejects]) = sides(ends, true);
+            let refusal = subject.model_verdict(language_of(ends[1]), checker_of(ends[1]));
+            let escapes: bool =
+                bucket != "edition" && refusal.rejection().is_some_and(|why| why.loan_escapes);
+            let cause: &str =
+                if escapes { ": a loan must outlive the function on one path only" } else { "" };
             let signature: String =
-                format!("{accepts} accepts and {rejects} rejects, as the models predict");
+                format!("{accepts} accepts and {rejects} rejects, as the models predict{cause}");
             let experiment: &str =
                 "Each compiler agrees with the model of its own borrow checker and edition.";
             Some(Finding {

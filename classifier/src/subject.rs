@@ -1,7 +1,11 @@
 use borrowfuzz_calculus::{self as calculus, Untranslatable};
+use borrowfuzz_generator::Rewrite;
 use borrowfuzz_harness::{Forecast, Input};
 use borrowfuzz_model::{self as model, Checker, Execution, Fuel, Language, Model};
 use borrowfuzz_syntax::{Program, fr, rust};
+
+/// Rewriting everywhere takes quadratic time and space.
+const MAX_REWRITTEN_TERMS: usize = 1000;
 
 /// A program, with the Rust that compilers are given and what the references say.
 #[derive(Clone, Debug)]
@@ -15,6 +19,8 @@ pub struct Subject {
     /// Worked out along with `nll` if that accepts, as it is then nearly sure to be asked for.
     execution: Option<Execution>,
     pub(crate) is_pruned_sample: bool,
+    /// Forms of it that must get the same verdict.
+    rewritten: Vec<(Rewrite, Subject)>,
 }
 
 #[derive(Clone, Debug)]
@@ -55,6 +61,35 @@ impl Subject {
         Subject { is_pruned_sample: true, ..self }
     }
 
+    /// Adds a form of the program that is compiled too.
+    pub fn add_rewritten(&mut self, rewrite: Rewrite, form: Program) {
+        self.rewritten.push((rewrite, Subject::from_rust(form)));
+    }
+
+    /// Adds each of `rewrites` at each place where it applies, if the program is well typed.
+    pub fn rewrite_everywhere(&mut self, rewrites: &[Rewrite]) {
+        let Some(tree) = self
+            .tree()
+            .filter(|tree| {
+                tree.term_count() <= MAX_REWRITTEN_TERMS
+                    && Model::new(tree, Language::default()).is_ok()
+            })
+            .cloned()
+        else {
+            return;
+        };
+        for rewrite in rewrites {
+            rewrite
+                .everywhere(&tree)
+                .into_iter()
+                .for_each(|form| self.add_rewritten(*rewrite, form));
+        }
+    }
+
+    pub fn rewritten(&self) -> &[(Rewrite, Subject)] {
+        &self.rewritten
+    }
+
     fn new(origin: Origin, rust: String, tree: Result<Program, String>) -> Subject {
         let fr_inferred: calculus::Verdict = calculus::Verdict::Outside(match &tree {
             Ok(_) => "FR is not asked about random Rust".to_owned(),
@@ -68,6 +103,7 @@ impl Subject {
             nll: model::Verdict::Accept,
             execution: None,
             is_pruned_sample: false,
+            rewritten: Vec::new(),
         };
         if let Some(program) = subject.fr_program() {
             subject.fr_inferred = calculus::check(&calculus::infer_copies(program));
@@ -92,7 +128,7 @@ impl Subject {
         }
     }
 
-    pub(crate) fn tree(&self) -> Option<&Program> {
+    pub fn tree(&self) -> Option<&Program> {
         self.tree.as_ref().ok()
     }
 

@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use borrowfuzz_campaign::Settings;
+use borrowfuzz_syntax::STACK_BYTES;
 use clap::{Args, Parser};
 
 use commands::Command;
@@ -18,9 +19,6 @@ use commands::Command;
 /// Programs are trees of small, short-lived allocations that cross threads.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
-/// The checkers recurse over programs and their types. This is address space, not memory in use.
-const STACK_BYTES: usize = 256 << 20;
 
 /// A differential fuzzer for rustc's borrow checker.
 ///

@@ -40,6 +40,20 @@ pub(crate) fn write(out: &mut Out, summary: &Summary) -> io::Result<()> {
     Ok(())
 }
 
+/// The error codes that each compiler gave, and the constructs that the programs used.
+pub(crate) fn write_coverage(out: &mut Out, summary: &Summary) -> io::Result<()> {
+    let names = summary.compilers.iter().map(|each| each.name.clone());
+    let mut rows: Vec<Vec<String>> =
+        vec![std::iter::once("error code".to_owned()).chain(names).collect()];
+    rows.extend(breakdown(&summary.compilers, "", &|each| &each.errors));
+    writeln!(out, "\nPrograms by what they exercised")?;
+    table(out, rows, 1..=summary.compilers.len())?;
+    let mut rows: Vec<Vec<String>> = vec![row!["feature", "programs"]];
+    rows.extend(summary.features.iter().map(|(name, count)| row![name, grouped(count)]));
+    writeln!(out)?;
+    table(out, rows, [1])
+}
+
 fn write_news(out: &mut Out, summary: &Summary) -> io::Result<()> {
     let seen: i64 = summary.findings.values().sum();
     let known_gaps: usize = summary.new.iter().filter(|finding| finding.is_known_gap()).count();
@@ -64,27 +78,39 @@ pub(crate) fn write_findings(out: &mut Out, findings: &[FindingRow]) -> io::Resu
     table(out, rows, [4])
 }
 
+fn line(
+    compilers: &[CompilerSummary],
+    label: &str,
+    cell: &dyn Fn(&CompilerSummary) -> String,
+) -> Vec<String> {
+    std::iter::once(label.to_owned()).chain(compilers.iter().map(cell)).collect()
+}
+
+/// A line for each name that any compiler has a count for.
+fn breakdown(
+    compilers: &[CompilerSummary],
+    indent: &str,
+    counts: &dyn Fn(&CompilerSummary) -> &BTreeMap<String, i64>,
+) -> Vec<Vec<String>> {
+    let names: BTreeSet<&String> = compilers.iter().flat_map(|each| counts(each).keys()).collect();
+    let count_line = |name: &String| {
+        line(compilers, &format!("{indent}{name}"), &|each| {
+            grouped(counts(each).get(name).unwrap_or(&0))
+        })
+    };
+    names.into_iter().map(count_line).collect()
+}
+
 /// One column for each compiler.
 fn write_compilers(out: &mut Out, compilers: &[CompilerSummary]) -> io::Result<()> {
-    let line = |label: &str, cell: &dyn Fn(&CompilerSummary) -> String| -> Vec<String> {
-        std::iter::once(label.to_owned()).chain(compilers.iter().map(cell)).collect()
-    };
-    let breakdown = |indent: &str,
-                     counts: &dyn Fn(&CompilerSummary) -> &BTreeMap<String, i64>|
-     -> Vec<Vec<String>> {
-        let names: BTreeSet<&String> =
-            compilers.iter().flat_map(|each| counts(each).keys()).collect();
-        let count_line = |name: &String| {
-            line(&format!("{indent}{name}"), &|each| grouped(counts(each).get(name).unwrap_or(&0)))
-        };
-        names.into_iter().map(count_line).collect()
-    };
+    let line =
+        |label: &str, cell: &dyn Fn(&CompilerSummary) -> String| line(compilers, label, cell);
     let mut rows: Vec<Vec<String>> = vec![
         line("compiler", &|each| each.name.clone()),
         line("version", &|each| format!("{} {}", each.release, each.borrowck)),
         line("reached the borrow checker", &|each| grouped(each.reached_borrowck)),
     ];
-    rows.extend(breakdown("", &|each| &each.verdicts));
+    rows.extend(breakdown(compilers, "", &|each| &each.verdicts));
     if compilers.iter().any(|each| each.fr.valid + each.fr.invalid + each.fr.inconsistent > 0) {
         rows.extend([
             line("FR agrees: valid", &|each| grouped(each.fr.valid)),
@@ -92,6 +118,6 @@ fn write_compilers(out: &mut Out, compilers: &[CompilerSummary]) -> io::Result<(
             line("FR is inconsistent", &|each| grouped(each.fr.inconsistent)),
         ]);
     }
-    rows.extend(breakdown("  ", &|each| &each.fr.buckets));
+    rows.extend(breakdown(compilers, "  ", &|each| &each.fr.buckets));
     table(out, rows, 1..=compilers.len())
 }

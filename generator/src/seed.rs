@@ -12,7 +12,7 @@ impl Seed {
     }
 }
 
-/// SplitMix64's step. It is spelt out because a seed must mean the same in every release.
+/// SplitMix64's step. It is spelt out so that no update of a dependency changes what a seed means.
 fn mix(state: u64) -> u64 {
     let mut bits: u64 = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
     bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);

@@ -2,6 +2,8 @@ use std::ops::Range;
 
 use borrowfuzz_syntax::Program;
 
+use crate::Rewrite;
+
 /// A position in a source.
 pub type Index = u128;
 
@@ -22,11 +24,13 @@ pub struct Candidate {
     pub specimen: Specimen,
     /// Pruning would have skipped it as ill typed; it is compiled to check on the pruning.
     pub is_pruned_sample: bool,
+    /// A form of it that must get the same verdict.
+    pub rewritten: Option<(Rewrite, Program)>,
 }
 
 impl Candidate {
     pub fn new(index: Index, specimen: Specimen) -> Candidate {
-        Candidate { index, specimen, is_pruned_sample: false }
+        Candidate { index, specimen, is_pruned_sample: false, rewritten: None }
     }
 }
 
@@ -64,6 +68,11 @@ impl Harvest {
 pub trait Source: Send {
     /// How many positions there are, or `None` if there is no end.
     fn size(&self) -> Option<Index>;
+
+    /// How many positions in a row are made together, and so are best left to one shard.
+    fn grain(&self) -> Index {
+        1
+    }
 
     /// Adds `range` to `harvest`, stopping early once that holds `enough` candidates.
     /// Returns the first position that it did not cover.

@@ -185,7 +185,14 @@ fn combine<'a>(sources: impl Iterator<Item = &'a str>) -> String {
         let _: std::fmt::Result =
             match source.strip_prefix("fn main()").filter(|body| !body.contains("main")) {
                 Some(body) => writeln!(combined, "fn {ITEM_PREFIX}{index}(){body}"),
-                None => writeln!(combined, "mod {ITEM_PREFIX}{index} {{ {source} }}"),
+                None => {
+                    // An empty `main` costs time and cannot matter, unless something names it.
+                    let items: &str = source
+                        .strip_suffix("fn main() { }")
+                        .filter(|items| !items.contains("main") && items.ends_with("} "))
+                        .unwrap_or(source);
+                    writeln!(combined, "mod {ITEM_PREFIX}{index} {{ {items} }}")
+                }
             };
     }
     combined

@@ -42,9 +42,14 @@ impl Diagnostic {
     fn is_from_borrow_checker(&self) -> bool {
         match &self.code {
             Some(code) => BORROW_CHECK_CODES.contains(&code.as_str()),
-            None => ["lifetime may not live long enough", "cannot borrow value as"]
-                .iter()
-                .any(|start| self.message.starts_with(start)),
+            None => [
+                "lifetime may not live long enough",
+                "cannot borrow value as",
+                "borrow of moved value",
+                "cannot move out of value because",
+            ]
+            .iter()
+            .any(|start| self.message.starts_with(start)),
         }
     }
 }

@@ -26,13 +26,33 @@ pub enum OldRule {
     NoExtensionThroughIf,
     /// `let _ = …` does not need the value's references to be valid.
     WildcardIsNoUse,
+    /// A `match` needs its scrutinee to be initialised, even if no pattern looks at it.
+    MatchNeedsScrutinee,
+    /// `&&`, `||` and `!` give a value that is then tested, so the checker forgets which way they went.
+    ConditionsAreValues,
+    /// A `let` does not extend temporaries in the arguments of a tuple struct or variant.
+    NoExtensionThroughConstructor,
+    /// Indexing reads the array's length, even if the element is never used.
+    IndexReadsLength,
+}
+
+/// A way in which rustc is known to fall short of the intended rules.
+#[derive(Debug, EnumSetType)]
+#[non_exhaustive]
+pub enum Defect {
+    /// A write through a pointer ends the loan that keeps a guard from changing that pointer.
+    GuardLoanKilled,
+    /// A guard is kept from changing the scrutinee only where it may go on to succeed.
+    FailingGuardUnchecked,
 }
 
 /// The default is today's Rust in edition 2021, which borrow checks as the earlier editions do.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Language {
-    /// In edition 2024 the temporaries of a block's last expression end before its variables.
+    /// Edition 2024 ends the temporaries of a block's last expression and of an `if let` sooner,
+    /// and is stricter about patterns.
     pub is_edition_2024: bool,
     pub old_rules: EnumSet<OldRule>,
+    pub defects: EnumSet<Defect>,
 }

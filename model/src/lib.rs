@@ -16,12 +16,14 @@ pub mod planted;
 mod planted;
 mod typeck;
 mod types;
+mod typing;
 mod verdict;
 
 use borrowfuzz_syntax::Program;
 
 pub use execute::{Execution, Fault, FaultKind, Fuel};
-pub use language::{Checker, Language, OldRule};
+pub use language::{Checker, Defect, Language, OldRule};
+pub use typing::{Typing, Visible};
 pub use verdict::{Rejection, Verdict};
 
 use graph::Graph;
@@ -35,17 +37,19 @@ pub struct Model {
     /// One for each function and then `main`, as are the graphs.
     signatures: Vec<Signature>,
     graphs: Vec<Graph>,
+    pattern_error: Option<Rejection>,
 }
 
 impl Model {
     /// Fails with the verdict on a program that is ill typed, or outside the model's language.
     pub fn new(program: &Program, language: Language) -> Result<Model, Verdict> {
-        let typeck::Checked { types, signatures, bodies } = typeck::check(program)?;
+        let typeck::Checked { mut types, signatures, bodies, pattern_error, .. } =
+            typeck::check(program, language, false)?;
         let graphs: Vec<Graph> = bodies
             .into_iter()
-            .map(|body| graph::lower(body, &types, language))
+            .map(|body| graph::lower(body, &mut types, language))
             .collect::<Result<_, _>>()?;
-        Ok(Model { language, types, signatures, graphs })
+        Ok(Model { language, types, signatures, graphs, pattern_error })
     }
 
     pub fn check(&self, checker: Checker) -> Verdict {
@@ -65,5 +69,7 @@ pub fn check(program: &Program, language: Language, checker: Checker) -> Verdict
 
 /// The program with its coercions, reborrows and automatic dereferences written out, if it type checks.
 pub fn elaborate(program: &Program) -> Option<Program> {
-    typeck::check(program).ok().map(|checked| typeck::written_out(program, &checked.bodies))
+    typeck::check(program, Language::default(), false)
+        .ok()
+        .map(|checked| typeck::written_out(program, &checked))
 }

@@ -20,6 +20,12 @@ pub enum Planted {
     NoTemporaryExtension,
     ReassignmentAllowed,
     AssignmentKeepsLiveness,
+    CovariantDefinition,
+    DestructorMayDangle,
+    GuardMayChangeScrutinee,
+    NoImaginaryEdges,
+    DiscriminantNotRead,
+    IndicesAreApart,
 }
 
 #[cfg(feature = "planted-faults")]

@@ -26,6 +26,10 @@ pub struct Rejection {
     pub loan: Option<Span>,
     /// The use that keeps that borrow alive.
     pub later_use: Option<Span>,
+    /// Whether that borrow has to last beyond the function, on some path.
+    pub loan_escapes: bool,
+    /// How many errors there are.
+    pub count: usize,
 }
 
 impl Verdict {
@@ -76,6 +80,8 @@ impl Rejection {
             access,
             loan: None,
             later_use: None,
+            loan_escapes: false,
+            count: 1,
         }
     }
 }

@@ -73,7 +73,7 @@ impl Writer<'_> {
                 .bind(self.campaign)
                 .bind(*position as i64)
                 .bind(category)
-                .bind(name)
+                .bind(name.as_str())
                 .bind(count)
                 .execute(&mut *self.connection)
                 .await?;

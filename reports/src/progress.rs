@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use borrowfuzz_classifier::{Classification, Finding, FindingId, FrAgreement, Opinion, Subject};
 use borrowfuzz_harness::Verdict;
+use borrowfuzz_syntax::{Name, Program};
 
 /// How many of its smallest cases a finding keeps.
 pub(crate) const CASES_KEPT: usize = 10;
@@ -29,6 +30,8 @@ pub(crate) enum Category {
     Bucket,
     /// By error code.
     Error,
+    /// By the constructs that a program uses. These are all at position 0.
+    Feature,
 }
 
 pub(crate) struct Case {
@@ -52,7 +55,7 @@ pub struct Progress {
     pub(crate) compiled: i64,
     pub(crate) ignored: i64,
     pub(crate) pruned: i64,
-    pub(crate) tallies: BTreeMap<(usize, Category, String), i64>,
+    pub(crate) tallies: BTreeMap<(usize, Category, Name), i64>,
     pub(crate) seen: BTreeMap<FindingId, Seen>,
 }
 
@@ -88,6 +91,9 @@ impl Progress {
         classification: Classification,
     ) {
         self.compiled += 1;
+        for construct in subject.tree().map(Program::constructs).unwrap_or_default() {
+            self.count(0, Category::Feature, construct.into());
+        }
         for (position, (verdict, agreement)) in verdicts.iter().zip(&classification.fr).enumerate()
         {
             self.record_verdict(position, verdict, *agreement);
@@ -97,10 +103,12 @@ impl Progress {
         }
     }
 
+    fn count(&mut self, position: usize, category: Category, name: &str) {
+        *self.tallies.entry((position, category, Name::new(name))).or_default() += 1;
+    }
+
     fn record_verdict(&mut self, position: usize, verdict: &Verdict, agreement: FrAgreement) {
-        let mut count = |category: Category, name: &str| {
-            *self.tallies.entry((position, category, name.to_owned())).or_default() += 1;
-        };
+        let mut count = |category: Category, name: &str| self.count(position, category, name);
         count(Category::Verdict, verdict.name());
         if verdict.reached_borrow_checker() {
             count(Category::Stage, "borrowck");

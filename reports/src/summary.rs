@@ -29,6 +29,9 @@ pub struct Summary {
     pub seconds: f64,
     #[sqlx(skip)]
     pub compilers: Vec<CompilerSummary>,
+    /// Compiled programs by the constructs that they use.
+    #[sqlx(skip)]
+    pub features: Counts,
     /// Findings by kind.
     #[sqlx(skip)]
     pub findings: Counts,
@@ -116,6 +119,11 @@ impl Store {
         .fetch_all(&mut *snapshot)
         .await?;
         summary.compilers = compilers(&mut snapshot, first, &list, summary.pruned).await?;
+        let features = tallies(&mut snapshot, &list, 0)
+            .await?
+            .into_iter()
+            .filter(|(category, ..)| *category == Category::Feature);
+        summary.features = features.map(|(_, name, count)| (name, count)).collect();
 
         let mut filter: FindingFilter =
             FindingFilter { campaigns: Some(shards.to_vec()), ..Default::default() };
@@ -143,14 +151,7 @@ async fn compilers(
     .fetch_all(&mut *connection)
     .await?;
     for (position, compiler) in compilers.iter_mut().enumerate() {
-        let tallies: Vec<(Category, String, i64)> = sqlx::query_as(
-            "SELECT category, name, sum(count) FROM tallies
-             WHERE campaign_id IN (SELECT value FROM json_each(?)) AND position = ? GROUP BY 1, 2",
-        )
-        .bind(shards)
-        .bind(position as i64)
-        .fetch_all(&mut *connection)
-        .await?;
+        let tallies: Vec<(Category, String, i64)> = tallies(connection, shards, position).await?;
         let counts = |wanted: Category| -> Counts {
             let matching = tallies.iter().filter(|(category, ..)| *category == wanted);
             matching.map(|(_, name, count)| (name.clone(), *count)).collect()
@@ -169,4 +170,19 @@ async fn compilers(
         };
     }
     Ok(compilers)
+}
+
+async fn tallies(
+    connection: &mut SqliteConnection,
+    shards: &str,
+    position: usize,
+) -> Result<Vec<(Category, String, i64)>, sqlx::Error> {
+    sqlx::query_as(
+        "SELECT category, name, sum(count) FROM tallies
+         WHERE campaign_id IN (SELECT value FROM json_each(?)) AND position = ? GROUP BY 1, 2",
+    )
+    .bind(shards)
+    .bind(position as i64)
+    .fetch_all(connection)
+    .await
 }

@@ -1,8 +1,11 @@
 //! The program tree that every other crate works on, and its two spellings: FR text and Rust.
 
+mod census;
+mod definition;
 mod error;
 pub mod fr;
 mod limits;
+mod pattern;
 mod place;
 mod printer;
 mod rename;
@@ -10,13 +13,18 @@ mod reserved;
 pub mod rust;
 mod signature;
 mod span;
+mod term;
 mod tree;
+mod unused;
 mod walk;
 
+pub use census::Construct;
+pub use definition::{Construction, Definition, Fields, ItemPath};
 pub use error::{Annotation, SyntaxError, render_snippet};
-pub use limits::{MAX_NESTING, MAX_SOURCE_BYTES, MAX_TERMS};
+pub use limits::{MAX_NESTING, MAX_SOURCE_BYTES, MAX_TERMS, STACK_BYTES};
+pub use pattern::Pattern;
 pub use place::{Mutability, Name, Path, Place, Projection};
-pub use signature::{Function, Lifetime, Type};
+pub use signature::{Function, Lifetime, Owner, Type};
 pub use span::Span;
-pub use tree::{Block, If, Let, Loop, Operator, Pattern, Program, Term, TermKind};
+pub use tree::{Arm, Block, If, Let, Loop, Match, Operator, Program, Term, TermKind};
 pub use walk::Part;

@@ -8,3 +8,7 @@ pub const MAX_TERMS: usize = 10_000;
 
 /// How long the text of one program may be.
 pub const MAX_SOURCE_BYTES: usize = 1 << 20;
+
+/// A stack on which input within these limits is safe to parse and to check. It is address space,
+/// not memory in use.
+pub const STACK_BYTES: usize = 256 << 20;

@@ -1,20 +1,28 @@
-use crate::{Function, Mutability, Name, Place, Projection, Span, Type};
+use crate::{
+    Construction, Definition, Function, ItemPath, Mutability, Name, Pattern, Place, Projection,
+    Span, Type,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Program {
+    pub definitions: Vec<Definition>,
     pub functions: Vec<Function>,
     pub main: Block,
 }
 
 impl Program {
     pub fn new(main: Block) -> Program {
-        Program { functions: Vec::new(), main }
+        Program { definitions: Vec::new(), functions: Vec::new(), main }
     }
 
     /// The body of each function, and then `main`.
     pub fn bodies(&self) -> impl Iterator<Item = &Block> {
         self.functions.iter().map(|function| &function.body).chain([&self.main])
+    }
+
+    pub fn bodies_mut(&mut self) -> impl Iterator<Item = &mut Block> {
+        self.functions.iter_mut().map(|function| &mut function.body).chain([&mut self.main])
     }
 }
 
@@ -45,7 +53,7 @@ impl Block {
         self.statements.iter_mut().chain(self.tail.as_deref_mut())
     }
 
-    fn is_statement(&self) -> bool {
+    pub(crate) fn is_statement(&self) -> bool {
         self.tail.as_deref().is_none_or(Term::is_statement)
     }
 }
@@ -72,9 +80,9 @@ pub enum TermKind {
     Assign(Place, Box<Term>),
     /// A place that starts at a temporary, such as `*f(x)`. See [`Term::project`].
     Project(Box<Term>, Projection),
-    /// A borrow of a temporary or of a [`TermKind::Project`].
+    /// A borrow of a temporary, or of a place that is no [`Place`].
     BorrowTemporary(Mutability, Box<Term>),
-    /// An assignment to a [`TermKind::Project`].
+    /// An assignment to a place that is no [`Place`].
     AssignTemporary(Box<Term>, Box<Term>),
     Box(Box<Term>),
     /// Rust's `drop(…)`.
@@ -89,6 +97,27 @@ pub enum TermKind {
     Break(Option<Name>, Option<Box<Term>>),
     Continue(Option<Name>),
     Return(Option<Box<Term>>),
+    /// A literal with the suffix `usize`.
+    Size(u32),
+    /// A field that has a name.
+    Member(Box<Term>, Name),
+    Index(Box<Term>, Box<Term>),
+    Array(Vec<Term>),
+    /// `[element; length]`
+    Repeat(Box<Term>, u32),
+    Construct(Box<Construction<Term>>),
+    /// `Type::function(…)`
+    AssociatedCall(ItemPath, Vec<Term>),
+    /// The receiver is the first of the terms.
+    MethodCall(Name, Vec<Term>),
+    /// `target += value`, and so on.
+    CompoundAssign(Operator, Box<Term>, Box<Term>),
+    Match(Box<Match>),
+    /// `let pattern = value`, as the condition of an `if` or `while`.
+    Matches(Box<Pattern>, Box<Term>),
+    Labelled(Name, Block),
+    /// `panic!()`, `unreachable!()` or the like.
+    Panic,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::Display)]
@@ -112,11 +141,20 @@ pub enum Operator {
     Subtract,
     #[strum(serialize = "*")]
     Multiply,
+    #[strum(serialize = "&&")]
+    And,
+    #[strum(serialize = "||")]
+    Or,
 }
 
 impl Operator {
     pub fn is_equality(self) -> bool {
         matches!(self, Operator::Equal | Operator::NotEqual)
+    }
+
+    /// Whether the right operand may go unevaluated.
+    pub fn is_lazy(self) -> bool {
+        matches!(self, Operator::And | Operator::Or)
     }
 
     pub fn is_arithmetic(self) -> bool {
@@ -126,30 +164,21 @@ impl Operator {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Pattern {
-    Wildcard,
-    Binding(Mutability, Name),
-}
-
-impl Pattern {
-    pub fn name(&self) -> Option<&Name> {
-        if let Pattern::Binding(_, name) = self { Some(name) } else { None }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub struct Let {
     pub pattern: Pattern,
     pub annotation: Option<Type>,
     pub value: Option<Term>,
+    /// The `else` of a pattern that may fail.
+    pub otherwise: Option<Block>,
 }
 
 impl Let {
     /// The name and value of a `let mut name = value`, which is the only form that FR has.
     pub fn as_plain(&self) -> Option<(&Name, &Term)> {
-        match (&self.pattern, &self.annotation, &self.value) {
-            (Pattern::Binding(Mutability::Mutable, name), None, Some(value)) => Some((name, value)),
+        match (&self.pattern, &self.annotation, &self.value, &self.otherwise) {
+            (Pattern::Binding(Mutability::Mutable, name), None, Some(value), None) => {
+                Some((name, value))
+            }
             _ => None,
         }
     }
@@ -172,90 +201,25 @@ pub struct Loop {
     pub body: Block,
 }
 
-impl Term {
-    pub fn new(kind: TermKind, span: Span) -> Term {
-        Term { kind, span }
-    }
-
-    /// `let mut name = value`
-    pub fn declare(name: Name, value: Term) -> Term {
-        Term::bind(Pattern::Binding(Mutability::Mutable, name), None, Some(value))
-    }
-
-    pub fn bind(pattern: Pattern, annotation: Option<Type>, value: Option<Term>) -> Term {
-        TermKind::Let(Box::new(Let { pattern, annotation, value })).into()
-    }
-
-    pub fn assign(place: Place, value: Term) -> Term {
-        TermKind::Assign(place, Box::new(value)).into()
-    }
-
-    pub fn binary(operator: Operator, left: Term, right: Term) -> Term {
-        TermKind::Binary(operator, Box::new(left), Box::new(right)).into()
-    }
-
-    pub fn conditional(condition: Term, then: Block, otherwise: Option<Block>) -> Term {
-        TermKind::If(Box::new(If { condition, then, otherwise })).into()
-    }
-
-    pub fn repeat(label: Option<Name>, condition: Option<Term>, body: Block) -> Term {
-        TermKind::Loop(Box::new(Loop { label, condition, body })).into()
-    }
-
-    pub fn boxed(self) -> Term {
-        TermKind::Box(Box::new(self)).into()
-    }
-
-    /// `*self` or `self.N`. Like the next two, it keeps a [`Place`] wherever there can be one.
-    pub fn project(self, projection: Projection) -> Term {
-        match self.kind {
-            TermKind::Use(place) => TermKind::Use(place.project(&[projection])).into(),
-            _ => TermKind::Project(Box::new(self), projection).into(),
-        }
-    }
-
-    pub fn borrow(self, mutability: Mutability) -> Term {
-        match self.kind {
-            TermKind::Use(place) => TermKind::Borrow(mutability, place).into(),
-            _ => TermKind::BorrowTemporary(mutability, Box::new(self)).into(),
-        }
-    }
-
-    /// `self = value`
-    pub fn store(self, value: Term) -> Term {
-        match self.kind {
-            TermKind::Use(place) => Term::assign(place, value),
-            _ => TermKind::AssignTemporary(Box::new(self), Box::new(value)).into(),
-        }
-    }
-
-    /// Whether the term is unit by its form alone.
-    pub fn is_statement(&self) -> bool {
-        match &self.kind {
-            TermKind::Let(_) | TermKind::Assign(..) | TermKind::AssignTemporary(..) => true,
-            TermKind::Block(block) => block.is_statement(),
-            TermKind::If(conditional) => conditional.otherwise.as_ref().is_none_or(|otherwise| {
-                conditional.then.is_statement() && otherwise.is_statement()
-            }),
-            TermKind::Loop(repeated) => {
-                let mut breaks_with_value: bool = false;
-                self.walk(&mut |term| {
-                    breaks_with_value |= matches!(term.kind, TermKind::Break(_, Some(_)))
-                });
-                repeated.condition.is_some() || !breaks_with_value
-            }
-            _ => false,
-        }
-    }
-
-    /// Whether the term ends in a block, and so needs no `;` after it.
-    pub(crate) fn is_block_like(&self) -> bool {
-        matches!(self.kind, TermKind::Block(_) | TermKind::If(_) | TermKind::Loop(_))
-    }
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Match {
+    pub scrutinee: Term,
+    pub arms: Vec<Arm>,
 }
 
-impl From<TermKind> for Term {
-    fn from(kind: TermKind) -> Term {
-        Term::new(kind, Span::default())
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Arm {
+    pub pattern: Pattern,
+    pub guard: Option<Term>,
+    pub body: Term,
+    /// The pattern in the source.
+    pub span: Span,
+}
+
+impl Arm {
+    pub fn new(pattern: Pattern, guard: Option<Term>, body: Term) -> Arm {
+        Arm { pattern, guard, body, span: Span::default() }
     }
 }

@@ -21,7 +21,8 @@ impl Report {
         store.close().await?;
         match common.json {
             true => json_line(out, &summary)?,
-            false => summary::write(out, &summary)?,
+            false => summary::write(out, &summary)
+                .and_then(|()| summary::write_coverage(out, &summary))?,
         }
         Ok(())
     }

@@ -24,9 +24,13 @@ pub(crate) struct Run {
     /// Random Rust programs, without end unless --limit or --time is given
     #[arg(long, value_name = "PROFILE", value_parser = profile_parser())]
     random: Option<Profile>,
-    /// A .fr or .rs file, or a folder of them
+    /// A .fr or .rs file, or a folder of them or of libFuzzer's inputs. Its programs are mutated too
     #[arg(long, value_name = "PATH")]
     corpus: Option<PathBuf>,
+    /// How many mutants of the corpus to compile; 0 only replays it [default: until --time or
+    /// --limit if the corpus is the only source, else 128 for each program, up to 8000]
+    #[arg(long, value_name = "N")]
+    mutants: Option<u64>,
     #[arg(long, help = COMPILER_HELP)]
     compiler: Vec<CompilerSpec>,
     /// The seed of every random choice [default: 0]
@@ -100,6 +104,7 @@ impl Run {
         flags.space = self.space;
         flags.random = self.random;
         flags.corpus = self.corpus;
+        flags.mutants = self.mutants;
         flags.compiler = self.compiler;
         flags.seed = self.seed;
         flags.time = self.time;

@@ -136,6 +136,7 @@ impl<'a> Walk<'a> {
                 self.harvest.candidates.push(Candidate {
                     index,
                     specimen: Specimen::Fr(program),
+                    rewritten: None,
                     is_pruned_sample: true,
                 });
             }

@@ -29,7 +29,7 @@ pub(super) fn live_points(facts: &Facts<'_>, loan: &Loan<'_>) -> BitSet {
         pending.extend(later.map(|next| (region, next)));
         if liveness.is_live(function, region, point) {
             points.add(point);
-            if function.layout.owner(region).is_some_and(|(_, is_invariant)| is_invariant) {
+            if function.layout.owner(region).is_some_and(|(_, slot)| slot.is_invariant) {
                 pending.extend(liveness.predecessors[point].iter().map(|before| (region, *before)));
             }
         }

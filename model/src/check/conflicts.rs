@@ -6,18 +6,22 @@ use borrowfuzz_syntax::Span;
 use smallvec::SmallVec;
 
 use super::layout::Region;
-use super::liveness::uses;
+use super::liveness::{dropped, uses};
 use super::loans::{Loan, overlap};
 use super::{Errors, Facts};
 use crate::bits::{BitSet, Bits, empty_set};
 use crate::graph::{Action, Local, Place, Point, RESULT, Rvalue};
 use crate::planted::Planted;
 use crate::typeck::tree::BorrowKind;
+use crate::types::Projection;
 use crate::{OldRule, Rejection};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Access {
     Copy,
+    /// A read of which variant is in the place.
+    Discriminant,
+    Length,
     Move,
     Borrow(BorrowKind),
     Overwrite,
@@ -78,6 +82,10 @@ fn violation(
             let read: Option<Access> = match value {
                 Rvalue::Copy(place) => violates(place, Access::Copy),
                 Rvalue::Move(place) => violates(place, Access::Move),
+                Rvalue::Discriminant(place) => violates(place, Access::Discriminant)
+                    .filter(|_| !Planted::DiscriminantNotRead.is_on()),
+                Rvalue::Length(place) => violates(place, Access::Length),
+                Rvalue::Borrow(BorrowKind::Guard | BorrowKind::Promoted, _) => None,
                 Rvalue::Borrow(kind, place) => violates(place, Access::Borrow(*kind)),
                 _ => activations
                     .iter()
@@ -96,26 +104,44 @@ fn violation(
     }
 }
 
-/// Overwriting or dropping a reference leaves alone what it points to.
+/// Whether an access to `place` touches what is borrowed, given that their paths overlap.
 fn reaches(facts: &Facts<'_>, loan: &Loan<'_>, place: &Place, access: Access) -> bool {
-    let is_behind_reference: bool =
-        loan.last_crossing.is_some_and(|position| position >= place.path.len());
+    // A guard freezes just its place, and not what is inside.
+    let Some(further) = loan.place.path.get(place.path.len()..) else {
+        return loan.kind != BorrowKind::Guard;
+    };
     match access {
         Access::Copy | Access::Move | Access::Borrow(_) => true,
         Access::Replace if facts.function.language.old_rules.contains(OldRule::DeepBoxWrite) => {
             true
         }
         Access::Overwrite if Planted::DeepAssignment.is_on() => true,
-        Access::Overwrite | Access::Replace | Access::End => !is_behind_reference,
+        Access::Length => further.is_empty(),
+        Access::Overwrite | Access::Discriminant => !further.contains(&Projection::Deref),
+        // Dropping a reference leaves alone what it points to, but a destructor may not.
+        Access::Replace | Access::End => {
+            let mut crossings = loan.resolved.crossings.iter().map(|crossing| crossing.position);
+            crossings.find(|position| *position >= place.path.len()).is_none_or(|crossing| {
+                loan.resolved
+                    .destructors
+                    .iter()
+                    .any(|position| (place.path.len()..crossing).contains(position))
+            })
+        }
     }
 }
 
 fn is_forbidden(loan: &Loan<'_>, access: Access, point: Point) -> bool {
     match access {
-        Access::Copy | Access::Borrow(BorrowKind::Shared) => {
-            loan.kind != BorrowKind::Shared && !loan.is_only_reserved_at(point)
+        Access::Copy
+        | Access::Discriminant
+        | Access::Length
+        | Access::Borrow(BorrowKind::Shared) => {
+            loan.kind.is_mutable() && !loan.is_only_reserved_at(point)
         }
-        Access::Borrow(BorrowKind::TwoPhase) => loan.kind != BorrowKind::Shared,
+        Access::Borrow(BorrowKind::TwoPhase) => loan.kind.is_mutable(),
+        // What is moved in a guard is missed by the next test or binding that needs it.
+        Access::Move => loan.kind != BorrowKind::Guard,
         _ => true,
     }
 }
@@ -139,13 +165,13 @@ fn code(facts: &Facts<'_>, loan: &Loan<'_>, access: Access) -> &'static str {
         facts.function.layout.regions(RESULT).any(|region| holders.has(region))
     };
     match access {
-        Access::Copy => "E0503",
+        Access::Copy | Access::Discriminant | Access::Length => "E0503",
+        _ if loan.kind == BorrowKind::Guard => "E0510",
         Access::Move => "E0505",
-        Access::Borrow(kind) if kind != BorrowKind::Shared && loan.kind != BorrowKind::Shared => {
-            "E0499"
-        }
+        Access::Borrow(kind) if kind.is_mutable() && loan.kind.is_mutable() => "E0499",
         Access::Borrow(_) => "E0502",
         Access::Overwrite | Access::Replace => "E0506",
+        Access::End if !loan.resolved.crossings.is_empty() => "E0713",
         Access::End if is_returned() => "E0515",
         Access::End if facts.function.graph.locals[loan.place.local].name.is_none() => "E0716",
         Access::End => "E0597",
@@ -155,23 +181,33 @@ fn code(facts: &Facts<'_>, loan: &Loan<'_>, access: Access) -> &'static str {
 fn describe(facts: &Facts<'_>, loan: &Loan<'_>, access: Access, point: Point) -> Rejection {
     let graph = facts.function.graph;
     let what: &str = match access {
-        Access::Copy => "read",
+        Access::Copy | Access::Discriminant | Access::Length => "read",
         Access::Move => "moved",
         Access::Borrow(BorrowKind::Shared) => "borrowed",
         Access::Borrow(_) => "borrowed as mutable",
         Access::Overwrite | Access::Replace => "assigned",
         Access::End => "dropped",
     };
-    let how: &str = if loan.kind == BorrowKind::Shared { "shared" } else { "mutable" };
-    let later: Option<(Local, Span)> = later_use(facts, loan, point);
+    let (types, later) = (facts.function.types, later_use(facts, loan, point));
+    let how: &str = if loan.kind.is_mutable() { "mutable" } else { "shared" };
     let why: String = match later {
-        Some((local, _)) => format!("is later used through {}", graph.describe(&local.into())),
-        None => "must outlive the function".to_owned(),
+        _ if loan.kind == BorrowKind::Guard => {
+            "in the guard of a `match` that depends on it".to_owned()
+        }
+        Some((local, _)) => format!(
+            "while a {how} borrow of it is later used through {}",
+            graph.describe(&local.into(), types)
+        ),
+        None => format!("while a {how} borrow of it must outlive the function"),
     };
-    let message: String =
-        format!("{} is {what} while a {how} borrow of it {why}", graph.describe(loan.place));
+    let message: String = format!("{} is {what} {why}", graph.describe(loan.place, types));
     Rejection {
         loan: Some(graph.steps[loan.issued_at].span),
+        loan_escapes: facts
+            .constraints
+            .outlived_by(loan.region)
+            .members()
+            .any(|region| facts.function.layout.is_universal(region)),
         later_use: later.map(|(_, span)| span).or_else(|| escape(facts, loan)),
         ..Rejection::new(message, graph.steps[point].span)
     }
@@ -182,13 +218,17 @@ fn later_use(facts: &Facts<'_>, loan: &Loan<'_>, point: Point) -> Option<(Local,
     let (graph, layout) = (facts.function.graph, &facts.function.layout);
     let holders: BitSet = holders(facts, loan);
     let holds_loan = |local: &Local| {
-        facts.liveness.of_local(*local).has(point)
-            && layout.regions(*local).any(|region| holders.has(region))
+        layout.regions(*local).any(|region| {
+            holders.has(region) && facts.liveness.is_live(facts.function, region, point)
+        })
     };
     let mut visited: BitSet = empty_set(graph.steps.len());
     let mut pending: VecDeque<Point> = VecDeque::from([point]);
     while let Some(next) = pending.pop_front() {
-        if let Some(local) = uses(&graph.steps[next].action).find(holds_loan) {
+        let action: &Action = &graph.steps[next].action;
+        let destroyed = dropped(action)
+            .filter(|local| facts.function.types[graph.locals[*local].ty].drop_needs_regions());
+        if let Some(local) = uses(action).chain(destroyed).find(holds_loan) {
             return Some((local, graph.steps[next].span));
         }
         pending.extend(graph.successors(next).filter(|after| visited.add(*after)));

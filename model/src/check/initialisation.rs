@@ -5,12 +5,12 @@ use std::ops::Range;
 use borrowfuzz_syntax::Mutability;
 
 use super::layout::Resolved;
+use super::parts::Parts;
 use super::{Errors, Function};
 use crate::Rejection;
 use crate::bits::{BitMatrix, BitSet, Bits};
 use crate::graph::{Action, Local, Place, Point, Rvalue};
 use crate::planted::Planted;
-use crate::typeck::tree::BorrowKind;
 
 /// What may be so of a part, on some path to a point.
 #[derive(Clone, Copy)]
@@ -26,20 +26,19 @@ enum Maybe {
 pub(super) struct Initialisation {
     /// For each point, the facts on entry: one stretch of bits for each kind of [`Maybe`].
     states: BitMatrix,
-    part_count: usize,
+    parts: Parts,
 }
 
 impl Initialisation {
     pub(super) fn compute(function: &Function<'_>) -> Initialisation {
-        let (graph, part_count) = (function.graph, function.layout.part_count());
-        let mut this: Initialisation = Initialisation {
-            states: BitMatrix::new(graph.steps.len(), 4 * part_count),
-            part_count,
-        };
+        let (graph, parts) = (function.graph, Parts::new(function));
+        let part_count: usize = parts.count;
+        let mut this: Initialisation =
+            Initialisation { states: BitMatrix::new(graph.steps.len(), 4 * part_count), parts };
         let mut state: BitSet = BitSet::from_slice(this.states.row(0));
         this.set(&mut state, Maybe::Uninitialised, 0..part_count, true);
         (1..=graph.parameter_count)
-            .for_each(|parameter| this.initialise(&mut state, function.layout.parts(parameter)));
+            .for_each(|parameter| this.initialise(&mut state, this.parts.of_local(parameter)));
         this.states.row_mut(0).union(&state);
         // Only a jump backwards can call for another sweep.
         let mut restart: Option<Point> = Some(0);
@@ -62,21 +61,30 @@ impl Initialisation {
     }
 
     fn transfer(&self, function: &Function<'_>, action: &Action, state: &mut [u64]) {
-        let owned = |place: &Place| {
-            Some(function.resolve(place)).filter(|it| it.crossings.is_empty()).map(|it| it.parts)
-        };
         match action {
             Action::Assign(target, value) => {
                 if let Rvalue::Move(source) = value
-                    && let Some(parts) = owned(source)
+                    && let Some(parts) = self.parts.exactly(source.local, &source.path)
                 {
                     self.empty(state, parts, true);
                 }
-                owned(target).into_iter().for_each(|parts| self.initialise(state, parts));
+                // Of the operands, only those with a destructor are ever dropped.
+                let is_dropped = |local: &Local| {
+                    function.types[function.graph.locals[*local].ty].runs_destructor
+                };
+                action
+                    .temporaries()
+                    .filter(is_dropped)
+                    .for_each(|local| self.empty(state, self.parts.of_local(local), true));
+                self.parts
+                    .exactly(target.local, &target.path)
+                    .into_iter()
+                    .for_each(|parts| self.initialise(state, parts));
             }
+            Action::Drop(place) => self.empty(state, self.parts.of_local(place.local), false),
             Action::StorageEnd(local) => {
-                self.empty(state, function.layout.parts(*local), false);
-                self.set(state, Maybe::AssignedBefore, function.layout.parts(*local), false);
+                self.empty(state, self.parts.of_local(*local), false);
+                self.set(state, Maybe::AssignedBefore, self.parts.of_local(*local), false);
             }
             _ => {}
         }
@@ -96,33 +104,28 @@ impl Initialisation {
     }
 
     fn set(&self, state: &mut [u64], fact: Maybe, parts: Range<usize>, value: bool) {
-        let offset: usize = fact as usize * self.part_count;
+        let offset: usize = fact as usize * self.parts.count;
         state.set_all(offset + parts.start..offset + parts.end, value);
     }
 
     fn holds(&self, point: Point, fact: Maybe, mut parts: Range<usize>) -> bool {
-        parts.any(|part| self.states.row(point).has(fact as usize * self.part_count + part))
+        parts.any(|part| self.states.row(point).has(fact as usize * self.parts.count + part))
     }
 
     /// Whether dropping `local` at `point` may have anything to drop.
-    pub(super) fn may_hold_value(
-        &self,
-        function: &Function<'_>,
-        point: Point,
-        local: Local,
-    ) -> bool {
-        self.holds(point, Maybe::Initialised, function.layout.parts(local))
+    pub(super) fn may_hold_value(&self, point: Point, local: Local) -> bool {
+        self.holds(point, Maybe::Initialised, self.parts.of_local(local))
     }
 
     pub(super) fn check(&self, function: &Function<'_>, errors: &mut Errors) {
         for (point, step) in function.graph.steps.iter().enumerate() {
-            let Action::Assign(target, value) = &step.action else { continue };
             let mut site: Site<'_> = Site { facts: self, function, point, errors };
             if let Some(source) = step.action.source() {
-                site.read(source, value);
+                site.read(source, &step.action);
             }
-            if !target.path.is_empty()
-                || function.graph.locals[target.local].mutability == Mutability::Immutable
+            if let Action::Assign(target, _) = &step.action
+                && (!target.path.is_empty()
+                    || function.graph.locals[target.local].mutability == Mutability::Immutable)
             {
                 site.write(target);
             }
@@ -138,15 +141,22 @@ struct Site<'a> {
 }
 
 impl Site<'_> {
-    fn read(&mut self, place: &Place, value: &Rvalue) {
-        let resolved: Resolved = self.function.resolve(place);
-        self.require_initialised(place, resolved.parts.clone());
-        match value {
-            Rvalue::Move(_) if !resolved.crossings.is_empty() => {
-                self.report("E0507", place, "is behind a reference, and cannot be moved")
+    fn read(&mut self, place: &Place, action: &Action) {
+        let needed: Range<usize> = match action {
+            Action::Assign(_, Rvalue::Length(_)) => {
+                self.facts.parts.around(place.local, &place.path)
             }
-            Rvalue::Borrow(BorrowKind::Mutable | BorrowKind::TwoPhase, _)
-                if self.is_immutable(place, &resolved) =>
+            _ => self.facts.parts.needed_by(place),
+        };
+        self.require_initialised(place, needed);
+        match action {
+            Action::Assign(_, Rvalue::Move(_))
+                if let Some((code, reason)) = self.function.obstacle_to_move(place) =>
+            {
+                self.report(code, place, reason)
+            }
+            Action::Assign(_, Rvalue::Borrow(kind, _))
+                if kind.is_mutable() && self.is_immutable(place) =>
             {
                 self.report("E0596", place, "is immutable, and cannot be borrowed as mutable");
             }
@@ -155,13 +165,11 @@ impl Site<'_> {
     }
 
     fn write(&mut self, place: &Place) {
-        let resolved: Resolved = self.function.resolve(place);
         // A moved part may be filled again, but only inside a whole that is still there.
-        resolved
-            .holder
-            .into_iter()
-            .for_each(|holder| self.require_initialised(place, holder..holder + 1));
-        match self.is_immutable(place, &resolved) {
+        if let Some((_, holder)) = place.path.split_last() {
+            self.require_initialised(place, self.facts.parts.around(place.local, holder));
+        }
+        match self.is_immutable(place) {
             true if !place.path.is_empty() => {
                 self.report("E0594", place, "is immutable, and cannot be assigned")
             }
@@ -173,14 +181,15 @@ impl Site<'_> {
     }
 
     /// A variable that has never had a value is not frozen yet.
-    fn is_immutable(&self, place: &Place, resolved: &Resolved) -> bool {
+    fn is_immutable(&self, place: &Place) -> bool {
+        let resolved: Resolved = self.function.resolve(place);
         let is_owned_by_immutable: bool = resolved.crossings.is_empty()
             && self.function.graph.locals[place.local].mutability == Mutability::Immutable;
         (resolved.is_behind_shared_reference() || is_owned_by_immutable)
             && self.facts.holds(
                 self.point,
                 Maybe::AssignedBefore,
-                self.function.layout.parts(place.local),
+                self.facts.parts.of_local(place.local),
             )
     }
 
@@ -197,7 +206,7 @@ impl Site<'_> {
         let graph = self.function.graph;
         self.errors.report(Some(code), || {
             Rejection::new(
-                format!("{} {problem}", graph.describe(place)),
+                format!("{} {problem}", graph.describe(place, self.function.types)),
                 graph.steps[self.point].span,
             )
         });

@@ -11,8 +11,10 @@ use crate::graph::{Action, Local, Point, RESULT};
 use crate::planted::Planted;
 
 pub(super) struct Liveness {
-    /// For each local that has regions, the points on entry to which it is live.
-    points: BitMatrix,
+    /// For each local that has regions, the points on entry to which it may still be used.
+    used: BitMatrix,
+    /// The same, where it may still be used or dropped.
+    needed: BitMatrix,
     pub(super) predecessors: Vec<SmallVec<[Point; 2]>>,
 }
 
@@ -22,11 +24,18 @@ pub(super) fn uses(action: &Action) -> impl Iterator<Item = Local> {
         Action::Assign(place, _) | Action::DropForReplace(place) if !place.path.is_empty() => {
             Some(place.local)
         }
-        Action::Mention(local) => Some(*local),
+        Action::Mention(place) | Action::Ascribe(place, _) => Some(place.local),
         Action::Return => Some(RESULT),
         _ => None,
     };
     action.temporaries().chain(action.source().map(|place| place.local)).chain(other)
+}
+
+pub(super) fn dropped(action: &Action) -> Option<Local> {
+    match action {
+        Action::Drop(place) | Action::DropForReplace(place) => Some(place.local),
+        _ => None,
+    }
 }
 
 /// Whether the step at `point` makes the old value of `local` irrelevant.
@@ -52,47 +61,53 @@ impl Liveness {
         for point in 0..graph.steps.len() {
             graph.successors(point).for_each(|next| predecessors[next].push(point));
         }
-        let mut points: BitMatrix = BitMatrix::new(graph.locals.len(), graph.steps.len());
-        let mut pending: SmallVec<[Point; 16]> = SmallVec::new();
-        for (point, step) in graph.steps.iter().enumerate() {
-            let dropped: Option<Local> = match &step.action {
-                Action::Drop(place) | Action::DropForReplace(place) => Some(place.local),
-                _ => None,
-            };
-            let dropped: Option<Local> = dropped.filter(|local| {
-                function.types.drop_needs_regions(graph.locals[*local].ty)
-                    && initialisation.may_hold_value(function, point, *local)
-            });
-            for local in uses(&step.action)
-                .chain(dropped)
-                .filter(|local| !function.layout.regions(*local).is_empty())
-            {
-                pending.push(point);
-                while let Some(live) = pending.pop() {
-                    if points.row_mut(local).add(live) {
-                        pending.extend(
-                            predecessors[live]
-                                .iter()
-                                .copied()
-                                .filter(|before| !defines(function, *before, local)),
-                        );
-                    }
+        // Marks the points from which `point` is reached with the local's value intact.
+        let spread = |points: &mut BitMatrix,
+                      local: Local,
+                      point: Point,
+                      may_hold: &dyn Fn(Point) -> bool| {
+            let mut pending: SmallVec<[Point; 16]> = smallvec::smallvec![point];
+            while let Some(live) = pending.pop() {
+                if may_hold(live) && points.row_mut(local).add(live) {
+                    pending.extend(
+                        predecessors[live]
+                            .iter()
+                            .copied()
+                            .filter(|before| !defines(function, *before, local)),
+                    );
                 }
             }
+        };
+        let mut used: BitMatrix = BitMatrix::new(graph.locals.len(), graph.steps.len());
+        for (point, step) in graph.steps.iter().enumerate() {
+            for local in
+                uses(&step.action).filter(|local| !function.layout.regions(*local).is_empty())
+            {
+                spread(&mut used, local, point, &|_| true);
+            }
         }
-        Liveness { points, predecessors }
+        let mut needed: BitMatrix = used.clone();
+        for (point, step) in graph.steps.iter().enumerate() {
+            if let Some(local) = dropped(&step.action)
+                .filter(|local| function.types[graph.locals[*local].ty].drop_needs_regions())
+            {
+                spread(&mut needed, local, point, &|live| {
+                    initialisation.may_hold_value(live, local)
+                });
+            }
+        }
+        Liveness { used, needed, predecessors }
     }
 
-    pub(super) fn of_local(&self, local: Local) -> &[u64] {
-        self.points.row(local)
+    /// Where a region of a local is live, or `None` if it is of no local.
+    pub(super) fn of_region(&self, function: &Function<'_>, region: Region) -> Option<&[u64]> {
+        let (local, slot) = function.layout.owner(region)?;
+        Some(if slot.is_needed_by_drop { self.needed.row(local) } else { self.used.row(local) })
     }
 
     /// The signature's lifetimes are live everywhere.
     pub(super) fn is_live(&self, function: &Function<'_>, region: Region, point: Point) -> bool {
         function.layout.is_universal(region)
-            || function
-                .layout
-                .owner(region)
-                .is_some_and(|(local, _)| self.of_local(local).has(point))
+            || self.of_region(function, region).is_some_and(|points| points.has(point))
     }
 }

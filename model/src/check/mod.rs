@@ -9,6 +9,8 @@ mod legacy;
 mod liveness;
 mod loans;
 mod nll;
+mod parts;
+mod relations;
 mod universal;
 
 use crate::bits::BitSet;
@@ -40,17 +42,17 @@ struct Facts<'a> {
 }
 
 /// The errors so far. Only the first is put into words, since campaigns mostly want the codes.
-#[derive(Default)]
 struct Errors(Option<Rejection>);
 
 impl Errors {
     fn report(&mut self, code: Option<&'static str>, describe: impl FnOnce() -> Rejection) {
+        self.0.iter_mut().for_each(|first| first.count += 1);
         self.0.get_or_insert_with(describe).codes.extend(code);
     }
 }
 
 pub(crate) fn program(model: &Model, checker: Checker) -> Verdict {
-    let mut errors: Errors = Errors::default();
+    let mut errors: Errors = Errors(model.pattern_error.clone());
     for (graph, signature) in model.graphs.iter().zip(&model.signatures) {
         let layout: Layout = Layout::new(graph, signature, &model.types);
         let function: Function<'_> = Function {

@@ -11,8 +11,8 @@ pub(super) fn live_points(facts: &Facts<'_>, loan: &Loan<'_>) -> BitSet {
         if layout.is_universal(region) {
             points.fill(u64::MAX);
             break;
-        } else if let Some((local, _)) = layout.owner(region) {
-            points.union(facts.liveness.of_local(local));
+        } else if let Some(live) = facts.liveness.of_region(facts.function, region) {
+            points.union(live);
         }
     }
     points

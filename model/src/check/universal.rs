@@ -47,16 +47,12 @@ pub(super) fn check(function: &Function<'_>, constraints: &Constraints, errors: 
 fn known_to_be_outlived(function: &Function<'_>, longer: Universal) -> Vec<Universal> {
     let signature = function.signature;
     let mut bounds: Vec<(Universal, Universal)> = signature.bounds.clone();
-    for scheme in signature
-        .parameters
-        .iter()
-        .chain([&signature.result])
-        .filter(|_| !Planted::NoImpliedBounds.is_on())
-    {
-        let slots = function.types[scheme.ty].regions.iter().zip(&scheme.lifetimes);
-        bounds.extend(slots.filter_map(|(slot, lifetime)| {
-            lifetime.zip(scheme.lifetimes[usize::from(slot.enclosing?)])
-        }));
+    for scheme in signature.schemes().filter(|_| !Planted::NoImpliedBounds.is_on()) {
+        let lifetime = |position: u8| scheme.lifetimes[usize::from(position)];
+        let implied = function.types[scheme.ty].bounds.iter();
+        bounds.extend(
+            implied.filter_map(|(longer, shorter)| lifetime(*longer).zip(lifetime(*shorter))),
+        );
     }
     let mut known: Vec<Universal> = vec![longer];
     while let Some((_, shorter)) =

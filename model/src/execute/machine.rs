@@ -1,35 +1,42 @@
 //! One run of a function, along one path.
 
-use borrowfuzz_syntax::{Operator, Span};
+use borrowfuzz_syntax::Span;
 
+use super::FaultKind;
+use super::inputs::Decisions;
 use super::memory::{AllocationId, Memory, Route};
 use super::value::{self, Value};
-use super::{Fault, FaultKind};
 use crate::Model;
-use crate::graph::{Action, Graph, Operand, Place, Point, RESULT, Rvalue};
+use crate::graph::{Action, Graph, Local, Operand, Place, Point, RESULT, Rvalue};
 use crate::typeck::tree::{BorrowKind, Callee, Constant};
-use crate::types::{Kind, Ty};
+use crate::types::{Path, Projection, Ty};
 
 /// Calls are made on the native stack.
 const MAX_CALL_DEPTH: usize = 200;
 
 pub(super) enum Stop {
-    Fault(Fault),
+    Fault(FaultKind),
     OutOfFuel,
+    /// The program ends, safely.
+    Panic,
 }
 
+impl From<FaultKind> for Stop {
+    fn from(kind: FaultKind) -> Stop {
+        Stop::Fault(kind)
+    }
+}
+
+pub(super) type Ran<T> = Result<T, Stop>;
+
 pub(super) struct Machine<'a> {
-    model: &'a Model,
-    memory: Memory,
+    pub(super) model: &'a Model,
+    pub(super) memory: Memory,
     pub(super) fuel: u32,
     depth: usize,
-    /// How each branch on an unknown went, in order. Past those given, it goes the `false` way.
-    pub(super) decisions: Vec<bool>,
-    decided: usize,
-    /// The truth of each unknown that has been branched on.
-    unknowns: Vec<Option<bool>>,
+    pub(super) decisions: Decisions,
     /// The step under way, to blame for a fault.
-    span: Span,
+    pub(super) span: Span,
 }
 
 struct Frame<'a> {
@@ -38,55 +45,28 @@ struct Frame<'a> {
 }
 
 impl<'a> Machine<'a> {
-    pub(super) fn new(model: &'a Model, decisions: Vec<bool>, fuel: u32) -> Machine<'a> {
+    pub(super) fn new(model: &'a Model, answers: Vec<bool>, fuel: u32) -> Machine<'a> {
         Machine {
             model,
             memory: Memory::default(),
             fuel,
             depth: 0,
-            decisions,
-            decided: 0,
-            unknowns: Vec::new(),
+            decisions: Decisions::starting_with(answers),
             span: Span::default(),
         }
     }
 
     /// Calls `function` as a caller would that afterwards uses the result and all that it lent.
-    pub(super) fn run(&mut self, function: usize) -> Result<(), Stop> {
+    pub(super) fn run(&mut self, function: usize) -> Ran<()> {
         let mut lent: Vec<AllocationId> = Vec::new();
         let parameters = self.model.signatures[function].parameters.iter();
-        let arguments: Result<Vec<Value>, FaultKind> =
-            parameters.map(|scheme| self.invent(scheme.ty, &mut lent)).collect();
-        self.call(function, self.blame(arguments)?)?;
-        self.blame(lent.into_iter().try_for_each(|allocation| self.memory.inspect(allocation)))
+        let arguments: Vec<Value> =
+            parameters.map(|scheme| self.invent(scheme.ty, 0, &mut lent)).collect::<Ran<_>>()?;
+        self.call(function, arguments)?;
+        Ok(lent.into_iter().try_for_each(|allocation| self.memory.inspect(allocation))?)
     }
 
-    fn invent(&mut self, ty: Ty, lent: &mut Vec<AllocationId>) -> Result<Value, FaultKind> {
-        Ok(match &self.model.types[ty].kind {
-            Kind::Int | Kind::Bool | Kind::Never => self.unknown(),
-            Kind::Tuple(elements) => Value::Tuple(
-                elements.iter().map(|each| self.invent(*each, lent)).collect::<Result<_, _>>()?,
-            ),
-            Kind::Box(content) => Value::Box(Box::new(self.invent(*content, lent)?)),
-            Kind::Reference(mutability, referent) => {
-                let referent: Value = self.invent(*referent, lent)?;
-                let allocation: AllocationId = self.memory.allocate(referent);
-                lent.push(allocation);
-                self.memory.borrow(allocation.into(), BorrowKind::from(*mutability))?
-            }
-        })
-    }
-
-    fn unknown(&mut self) -> Value {
-        self.unknowns.push(None);
-        Value::Unknown { id: self.unknowns.len() - 1, is_negated: false }
-    }
-
-    fn blame<T>(&self, result: Result<T, FaultKind>) -> Result<T, Stop> {
-        result.map_err(|kind| Stop::Fault(Fault { kind, span: self.span }))
-    }
-
-    fn burn(&mut self) -> Result<(), Stop> {
+    fn burn(&mut self) -> Ran<()> {
         self.fuel = self
             .fuel
             .checked_sub(1)
@@ -95,141 +75,154 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    fn call(&mut self, function: usize, arguments: Vec<Value>) -> Result<Value, Stop> {
+    pub(super) fn call(&mut self, function: usize, arguments: Vec<Value>) -> Ran<Value> {
         self.burn()?;
         let graph: &'a Graph = &self.model.graphs[function];
         let mut values = std::iter::once(Value::Uninitialised).chain(arguments);
         let locals =
             graph.locals.iter().map(|_| self.memory.allocate(values.next().unwrap_or_default()));
-        let mut frame: Frame<'a> = Frame { graph, locals: locals.collect() };
+        let frame: Frame<'a> = Frame { graph, locals: locals.collect() };
         let mut point: Point = 0;
         self.depth += 1;
-        while let Some(next) = self.step(&mut frame, point)? {
+        while let Some(next) = self.step(&frame, point)? {
             point = next;
         }
         self.depth -= 1;
-        let result: Result<Value, FaultKind> = self.operand(&frame, Operand::Temporary(RESULT));
-        self.blame(result)
+        self.operand(&frame, Operand::Temporary(RESULT))
     }
 
     /// Returns the next point, or `None` when the function returns.
-    fn step(&mut self, frame: &mut Frame<'a>, point: Point) -> Result<Option<Point>, Stop> {
+    fn step(&mut self, frame: &Frame<'a>, point: Point) -> Ran<Option<Point>> {
         let step = &frame.graph.steps[point];
         self.span = step.span;
-        let done: Result<(), FaultKind> = match &step.action {
-            Action::Assign(target, Rvalue::Call(Callee::Function(function), operands)) => {
-                let arguments: Result<Vec<Value>, FaultKind> = self.arguments(frame, operands);
-                let result: Value = self.call(*function, self.blame(arguments)?)?;
-                self.store(frame, target, result)
+        match &step.action {
+            Action::Assign(_, Rvalue::Borrow(BorrowKind::Guard, _) | Rvalue::Length(_)) => {}
+            Action::Assign(target, value) => {
+                let value: Value =
+                    self.evaluate(frame, frame.graph.locals[target.local].ty, value)?;
+                let route: Route = self.route(frame, target)?;
+                self.memory.write(&route, value)?;
             }
-            Action::Assign(target, value) => self
-                .evaluate(frame, target, value)
-                .and_then(|value| self.store(frame, target, value)),
             Action::Drop(place) | Action::DropForReplace(place) => {
-                self.route(frame, place).and_then(|route| self.memory.drop(&route))
+                let route: Route = self.route(frame, place)?;
+                self.drop(&route, frame.graph.type_of(place, &self.model.types))?;
             }
-            Action::StorageEnd(local) if frame.graph.promoted.contains(local) => {
-                frame.locals[*local] = self.memory.allocate(Value::Uninitialised);
-                Ok(())
+            Action::StorageEnd(local) => self.memory.drop(&frame.locals[*local].into())?,
+            Action::Unless(operand, value, target)
+                if !self.has_value(frame, *operand, *value)? =>
+            {
+                return Ok(Some(*target));
             }
-            Action::StorageEnd(local) => self.memory.drop(&frame.locals[*local].into()),
-            Action::Mention(_) => Ok(()),
-            Action::Branch(condition, if_false) => {
-                let condition: Result<Value, FaultKind> = self.operand(frame, *condition);
-                return Ok(Some(if self.decide(self.blame(condition)?) {
-                    point + 1
-                } else {
-                    *if_false
-                }));
+            Action::CheckIndex(index, length) if self.index(frame, *index)? >= *length => {
+                return Err(Stop::Panic);
             }
             Action::Goto(target) => return Ok(Some(*target)),
-            Action::LoopHead => return self.burn().map(|()| Some(point + 2)),
-            Action::Return | Action::Unwind => return Ok(None),
+            Action::LoopHead => self.burn()?,
+            Action::Unwind => return Err(Stop::Panic),
+            Action::Unreachable => return Err(FaultKind::NoArmMatches.into()),
+            Action::Return => return Ok(None),
+            _ => {}
+        }
+        Ok(Some(point + 1))
+    }
+
+    fn has_value(&mut self, frame: &Frame<'_>, operand: Operand, wanted: i64) -> Ran<bool> {
+        let Operand::Temporary(local) = operand else {
+            return Ok(
+                matches!(self.operand(frame, operand)?, Value::Known(value) if value == wanted),
+            );
         };
-        self.blame(done).map(|()| Some(point + 1))
+        Ok(match self.memory.copy(&frame.locals[local].into())? {
+            Value::Known(value) => value == wanted,
+            Value::Unknown { id, is_negated }
+                if self.model.types.resolve(frame.graph.locals[local].ty) == Ty::BOOL =>
+            {
+                i64::from(self.decisions.truth(id) != is_negated) == wanted
+            }
+            _ => self.decisions.ask(),
+        })
     }
 
-    fn decide(&mut self, condition: Value) -> bool {
-        let Value::Unknown { id, is_negated } = condition else {
-            return matches!(condition, Value::Known(1));
-        };
-        let truth: bool = *self.unknowns[id].get_or_insert_with(|| {
-            self.decided += 1;
-            self.decisions.resize(self.decisions.len().max(self.decided), false);
-            self.decisions[self.decided - 1]
-        });
-        truth != is_negated
+    /// An index that depends on a parameter is taken to be 0.
+    fn index(&mut self, frame: &Frame<'_>, local: Local) -> Ran<u32> {
+        Ok(match self.memory.copy(&frame.locals[local].into())? {
+            Value::Known(index) => u32::try_from(index).unwrap_or(u32::MAX),
+            _ => 0,
+        })
     }
 
-    fn route(&mut self, frame: &Frame<'_>, place: &Place) -> Result<Route, FaultKind> {
-        self.memory.follow(frame.locals[place.local].into(), &place.path)
+    fn route(&mut self, frame: &Frame<'_>, place: &Place) -> Ran<Route> {
+        let mut path: Path = place.path.clone();
+        for projection in &mut path {
+            if let Projection::Index(local) = *projection {
+                *projection = Projection::Element(self.index(frame, local as Local)?);
+            }
+        }
+        Ok(self.memory.follow(frame.locals[place.local].into(), &path)?)
     }
 
-    fn store(&mut self, frame: &Frame<'_>, place: &Place, value: Value) -> Result<(), FaultKind> {
-        self.route(frame, place).and_then(|route| self.memory.write(&route, value))
-    }
-
-    fn operand(&mut self, frame: &Frame<'_>, operand: Operand) -> Result<Value, FaultKind> {
+    fn operand(&mut self, frame: &Frame<'_>, operand: Operand) -> Ran<Value> {
         match operand {
             Operand::Constant(Constant::Unit) => Ok(Value::UNIT),
-            Operand::Constant(Constant::Int(value)) => Ok(Value::Known(value.into())),
-            Operand::Constant(Constant::Bool(value)) => Ok(Value::Known(value.into())),
-            Operand::Temporary(local) => self.memory.take(&frame.locals[local].into(), false),
+            Operand::Constant(Constant::Scalar(value)) => Ok(Value::Known(value)),
+            Operand::Temporary(local) => {
+                Ok(self.memory.take(&frame.locals[local].into(), false)?)
+            }
         }
     }
 
-    fn arguments(
-        &mut self,
-        frame: &Frame<'_>,
-        operands: &[Operand],
-    ) -> Result<Vec<Value>, FaultKind> {
-        let arguments: Vec<Value> = operands
-            .iter()
-            .map(|operand| self.operand(frame, *operand))
-            .collect::<Result<_, _>>()?;
+    fn arguments(&mut self, frame: &Frame<'_>, operands: &[Operand]) -> Ran<Vec<Value>> {
+        let arguments: Vec<Value> =
+            operands.iter().map(|operand| self.operand(frame, *operand)).collect::<Ran<_>>()?;
         arguments.iter().try_for_each(|argument| self.memory.activate(argument))?;
         arguments.iter().try_for_each(|argument| self.memory.validate(argument))?;
         Ok(arguments)
     }
 
-    fn evaluate(
-        &mut self,
-        frame: &Frame<'_>,
-        target: &Place,
-        value: &Rvalue,
-    ) -> Result<Value, FaultKind> {
-        let target_type: Ty = frame.graph.locals[target.local].ty;
+    /// `ty` is that of the local that the value goes to.
+    fn evaluate(&mut self, frame: &Frame<'_>, ty: Ty, value: &Rvalue) -> Ran<Value> {
         Ok(match value {
             Rvalue::Operand(operand) => self.operand(frame, *operand)?,
-            Rvalue::Copy(place) => {
-                self.route(frame, place).and_then(|route| self.memory.copy(&route))?
-            }
-            Rvalue::Move(place) => {
+            Rvalue::Copy(place)
+            | Rvalue::Move(place)
+            | Rvalue::Borrow(_, place)
+            | Rvalue::Discriminant(place)
+            | Rvalue::Length(place) => {
                 let route: Route = self.route(frame, place)?;
-                self.memory.take(&route, self.model.types[target_type].needs_drop)?
+                self.read(route, ty, value)?
             }
-            Rvalue::Borrow(kind, place) => {
-                self.route(frame, place).and_then(|route| self.memory.borrow(route, *kind))?
+            Rvalue::Aggregate(shape, parts) => {
+                Value::Aggregate(shape.variant, self.arguments(frame, parts)?)
             }
-            Rvalue::Tuple(elements) => Value::Tuple(self.arguments(frame, elements)?),
+            Rvalue::Repeat(element, length) => {
+                Value::Aggregate(0, vec![self.operand(frame, *element)?; *length as usize])
+            }
             Rvalue::Call(callee, operands) => {
                 let mut arguments: Vec<Value> = self.arguments(frame, operands)?;
-                match (callee, &mut arguments[..]) {
-                    (Callee::BoxNew, [content]) => Value::Box(Box::new(std::mem::take(content))),
-                    (Callee::Compare(operator), [left, right]) => match self.equal(left, right)? {
-                        Some(is_equal) => {
-                            Value::Known((is_equal == (*operator == Operator::Equal)).into())
-                        }
-                        None => self.unknown(),
-                    },
-                    _ => Value::UNIT,
+                match (*callee, operands[..].first()) {
+                    (Callee::Function { index, .. }, _) => self.call(index, arguments)?,
+                    (Callee::BoxNew, _) => Value::Box(Box::new(arguments.remove(0))),
+                    (Callee::Compare(operator), _) => {
+                        self.compare(operator, &arguments[0], &arguments[1])?
+                    }
+                    (Callee::Option(method), _) => {
+                        self.option_method(method, arguments.remove(0))?
+                    }
+                    (Callee::Drop, Some(Operand::Temporary(local))) => {
+                        let held: AllocationId = self.memory.allocate(arguments.remove(0));
+                        self.drop(&held.into(), frame.graph.locals[*local].ty)
+                            .map(|()| Value::UNIT)?
+                    }
+                    (Callee::Drop, _) => Value::UNIT,
                 }
             }
             Rvalue::Not(operand) => match self.operand(frame, *operand)? {
-                Value::Known(value) if target_type == Ty::BOOL => Value::Known(1 - value),
+                Value::Known(value) if self.model.types.resolve(ty) == Ty::BOOL => {
+                    Value::Known(1 - value)
+                }
                 Value::Unknown { id, is_negated } => Value::Unknown { id, is_negated: !is_negated },
                 // The result depends on the integer's width, which the tree does not keep.
-                _ => self.unknown(),
+                _ => self.decisions.unknown(),
             },
             Rvalue::Binary(operator, [left, right]) => {
                 match (self.operand(frame, *left)?, self.operand(frame, *right)?) {
@@ -238,31 +231,25 @@ impl<'a> Machine<'a> {
                     {
                         Value::Known(result)
                     }
-                    _ => self.unknown(),
+                    _ => self.decisions.unknown(),
                 }
             }
         })
     }
 
-    /// Compares what is behind references and in boxes. `None` if that depends on a parameter.
-    fn equal(&mut self, left: &Value, right: &Value) -> Result<Option<bool>, FaultKind> {
-        match (left, right) {
-            (Value::Known(left), Value::Known(right)) => Ok(Some(left == right)),
-            (Value::Box(left), Value::Box(right)) => self.equal(left, right),
-            (Value::Reference(left), Value::Reference(right)) => {
-                let (left, right) = (self.memory.target(*left)?, self.memory.target(*right)?);
-                let (left, right) = (self.memory.copy(&left)?, self.memory.copy(&right)?);
-                self.equal(&left, &right)
+    fn read(&mut self, route: Route, ty: Ty, how: &Rvalue) -> Result<Value, FaultKind> {
+        match how {
+            Rvalue::Move(_) => self.memory.take(&route, self.model.types[ty].needs_drop),
+            Rvalue::Borrow(BorrowKind::Promoted, _) => {
+                let constant: Value = self.memory.copy(&route)?;
+                let lasting: AllocationId = self.memory.allocate(constant);
+                self.memory.borrow(lasting.into(), BorrowKind::Shared)
             }
-            (Value::Tuple(left), Value::Tuple(right)) => {
-                left.iter().zip(right).try_fold(Some(true), |so_far, (left, right)| {
-                    Ok(match (so_far, self.equal(left, right)?) {
-                        (Some(false), _) | (_, Some(false)) => Some(false),
-                        (so_far, this) => so_far.and(this),
-                    })
-                })
+            Rvalue::Borrow(kind, _) => self.memory.borrow(route, *kind),
+            Rvalue::Discriminant(_) => {
+                self.memory.variant(&route).map(|variant| Value::Known(variant.into()))
             }
-            _ => Ok(None),
+            _ => self.memory.copy(&route),
         }
     }
 }

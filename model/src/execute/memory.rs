@@ -3,11 +3,10 @@
 //! A reference stays valid until its target is accessed by some route other than itself or a
 //! reborrow of it: a write invalidates every such reference, and a read the mutable ones.
 
-use borrowfuzz_syntax::{Path, Projection};
-
 use super::FaultKind;
 use super::value::Value;
 use crate::typeck::tree::BorrowKind;
+use crate::types::{Path, Projection};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Tag(usize);
@@ -29,6 +28,15 @@ impl From<AllocationId> for Route {
     }
 }
 
+impl Route {
+    /// A part that is held in line, or in a box.
+    pub(super) fn part(&self, projection: Projection) -> Route {
+        let mut part: Route = self.clone();
+        part.path.push(projection);
+        part
+    }
+}
+
 struct Reference {
     /// Its `through` is the reference that this one is a reborrow of.
     target: Route,
@@ -47,6 +55,8 @@ struct Allocation {
 #[derive(Clone, Copy)]
 enum Access {
     Read,
+    /// A read of a variant, which does not go into boxes.
+    Glance,
     /// With the fault of using a reference that it invalidates.
     Write(FaultKind),
 }
@@ -65,7 +75,7 @@ impl Memory {
         AllocationId(self.allocations.len() - 1)
     }
 
-    fn slot(&mut self, route: &Route) -> Checked<&mut Value> {
+    pub(super) fn slot(&mut self, route: &Route) -> Checked<&mut Value> {
         route
             .path
             .iter()
@@ -115,7 +125,17 @@ impl Memory {
             {
                 reference.fault = match access {
                     Access::Write(fault) => Some(fault),
-                    Access::Read => (reference.kind == BorrowKind::Mutable)
+                    Access::Glance
+                        if reference
+                            .target
+                            .path
+                            .iter()
+                            .skip(route.path.len())
+                            .any(|it| *it == Projection::Deref) =>
+                    {
+                        None
+                    }
+                    Access::Read | Access::Glance => (reference.kind == BorrowKind::Mutable)
                         .then_some(FaultKind::InvalidatedReference),
                 };
                 if reference.fault.is_some() {
@@ -138,6 +158,14 @@ impl Memory {
         self.access(route, Access::Read)?;
         let value: Value = self.slot(route)?.clone();
         self.validate(&value).map(|()| value)
+    }
+
+    pub(super) fn variant(&mut self, route: &Route) -> Checked<u32> {
+        self.access(route, Access::Glance)?;
+        match self.slot(route)? {
+            Value::Aggregate(variant, _) => Ok(*variant),
+            other => Err(other.absence().unwrap_or(FaultKind::UninitialisedRead)),
+        }
     }
 
     pub(super) fn take(&mut self, route: &Route, has_box: bool) -> Checked<Value> {

@@ -1,6 +1,8 @@
 //! Running the graph, with a fault wherever memory safety breaks. It knows nothing of regions or
 //! loans, so it can show that a program is unsafe whatever the checkers say.
 
+mod builtins;
+mod inputs;
 mod machine;
 mod memory;
 mod value;
@@ -58,6 +60,10 @@ pub enum FaultKind {
     InvalidatedReference,
     #[error("a shared reference is written through")]
     WriteThroughShared,
+    #[error("a field is taken from a variant that is not there")]
+    WrongVariant,
+    #[error("no arm of an exhaustive `match` matches")]
+    NoArmMatches,
 }
 
 impl Execution {
@@ -98,13 +104,14 @@ fn explore(model: &Model, function: usize, fuel: Fuel) -> Execution {
         let (given, allowance) = (decisions.len(), remaining.min(fuel.per_path));
         let mut machine: Machine<'_> = Machine::new(model, decisions, allowance);
         match machine.run(function) {
-            Err(Stop::Fault(fault)) => return Execution::Fault(fault),
+            Err(Stop::Fault(kind)) => return Execution::Fault(Fault { kind, span: machine.span }),
             Err(Stop::OutOfFuel) => outcome = Execution::OutOfFuel,
-            Ok(()) => {}
+            Ok(()) | Err(Stop::Panic) => {}
         }
-        remaining -= allowance - machine.fuel;
-        let departures = (given..machine.decisions.len())
-            .map(|length| [&machine.decisions[..length], &[true]].concat());
+        remaining -= (allowance - machine.fuel).max(1);
+        let answers: &[bool] = &machine.decisions.answers;
+        let departures =
+            (given..answers.len()).map(|length| [&answers[..length], &[true]].concat());
         // One more than there is fuel for is enough to know that some go untried.
         untried.extend(departures.take((remaining as usize + 1).saturating_sub(untried.len())));
     }

@@ -1,7 +1,8 @@
-use borrowfuzz_syntax::{Operator, Projection};
+use borrowfuzz_syntax::Operator;
 
 use super::FaultKind;
 use super::memory::Tag;
+use crate::types::Projection;
 
 /// A box holds its content in line, so a place is an allocation and a path into its value.
 #[derive(Clone, Debug, Default)]
@@ -20,13 +21,14 @@ pub(super) enum Value {
         id: usize,
         is_negated: bool,
     },
-    Tuple(Vec<Value>),
+    /// A variant and its fields. A tuple, array or struct is variant 0.
+    Aggregate(u32, Vec<Value>),
     Box(Box<Value>),
     Reference(Tag),
 }
 
 impl Value {
-    pub(super) const UNIT: Value = Value::Tuple(Vec::new());
+    pub(super) const UNIT: Value = Value::Aggregate(0, Vec::new());
 
     /// The fault of reading this value, whatever is inside it.
     pub(super) fn absence(&self) -> Option<FaultKind> {
@@ -40,7 +42,13 @@ impl Value {
     pub(super) fn part_mut(&mut self, projection: Projection) -> Result<&mut Value, FaultKind> {
         match (self, projection) {
             (Value::Box(content), Projection::Deref) => Ok(content),
-            (Value::Tuple(elements), Projection::Field(index)) => Ok(&mut elements[index as usize]),
+            (Value::Aggregate(held, _), Projection::Field { variant, .. }) if *held != variant => {
+                Err(FaultKind::WrongVariant)
+            }
+            (
+                Value::Aggregate(_, parts),
+                Projection::Field { index, .. } | Projection::Element(index),
+            ) => Ok(&mut parts[index as usize]),
             (other, _) => Err(other.absence().unwrap_or(FaultKind::UninitialisedRead)),
         }
     }
@@ -52,7 +60,7 @@ impl Value {
     ) -> Result<(), FaultKind> {
         check(self)?;
         match self {
-            Value::Tuple(elements) => {
+            Value::Aggregate(_, elements) => {
                 elements.iter().try_for_each(|element| element.try_for_each(check))
             }
             Value::Box(content) => content.try_for_each(check),

@@ -1,64 +1,25 @@
-//! Scopes, and the jumps that leave them.
+//! Blocks, branches, loops and jumps.
 
-use borrowfuzz_syntax::Span;
+use borrowfuzz_syntax::{Operator, Span};
 
+use super::labels::Label;
 use super::lower::Lowering;
-use super::{Action, Local, Operand, Point};
-use crate::planted::Planted;
-use crate::typeck::tree::{Block, Expr};
+use super::{Action, Local, Operand, Rvalue};
+use crate::OldRule;
+use crate::typeck::tree::{Block, Constant, Expr, ExprKind};
+use crate::types::Ty;
 
-/// A jump whose target is filled in once it is known.
-const LATER: Point = Point::MAX;
-
-pub(super) struct LoopFrame {
-    head: Point,
+/// A loop or a labelled block.
+#[derive(Clone, Copy)]
+pub(super) struct Breakable {
+    head: Label,
+    exit: Label,
     destination: Option<Local>,
-    /// The depth of the scope around the loop.
+    /// The depth of the scope around it.
     depth: usize,
-    exits: Vec<Point>,
 }
 
 impl Lowering<'_> {
-    fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
-        self.depth += 1;
-        let result: T = inside(self);
-        self.depth -= 1;
-        self.end_scopes_inside(self.depth);
-        let depth: usize = self.depth;
-        self.scheduled.retain(|(_, scope)| *scope <= depth);
-        result
-    }
-
-    /// A scope at whose end temporaries are dropped: a statement, a condition, a branch, a loop's
-    /// body or a function's.
-    pub(super) fn terminating<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
-        let outer: usize = std::mem::replace(&mut self.temporary_scope, self.depth + 1);
-        let result: T = self.scoped(inside);
-        self.temporary_scope = outer;
-        result
-    }
-
-    /// Ends the locals of the scopes deeper than `depth`, innermost and latest first.
-    fn end_scopes_inside(&mut self, depth: usize) {
-        for scope in (depth + 1..=self.depth + 1).rev() {
-            for index in (0..self.scheduled.len()).rev() {
-                if self.scheduled[index].1 == scope {
-                    self.end(self.scheduled[index].0);
-                }
-            }
-        }
-    }
-
-    fn end(&mut self, local: Local) {
-        let span: Span = self.graph.locals[local].span;
-        if self.types[self.graph.locals[local].ty].needs_drop {
-            self.emit(Action::Drop(local.into()), span);
-        }
-        if !Planted::MissingStorageEnd.is_on() {
-            self.emit(Action::StorageEnd(local), span);
-        }
-    }
-
     pub(super) fn block(&mut self, destination: Option<Local>, block: &Block<'_>) {
         self.scoped(|this| {
             for statement in &block.statements {
@@ -73,36 +34,90 @@ impl Lowering<'_> {
         });
     }
 
-    /// Emits a branch that falls through when `condition` holds.
-    fn test(&mut self, condition: &Expr<'_>) -> Option<Point> {
-        let operand: Operand = self.terminating(|this| this.operand(condition));
-        self.emit(Action::Branch(operand, LATER), condition.source.span)
-    }
-
-    fn jump(&mut self, action: Action, span: Span) -> Option<Point> {
-        let point: Option<Point> = self.emit(action, span);
-        self.is_reachable = false;
-        point
-    }
-
-    /// Makes `jumps` go to the next step.
-    fn land(&mut self, jumps: impl IntoIterator<Item = Point>) {
-        let here: Point = self.graph.steps.len();
-        for jump in jumps {
-            if let Action::Goto(target) | Action::Branch(_, target) =
-                &mut self.graph.steps[jump].action
-            {
-                *target = here;
-                self.is_reachable = true;
+    /// Falls through when `condition` holds. The checker sees which way each operand went.
+    pub(super) fn test(&mut self, condition: &Expr<'_>, if_false: Label) {
+        let is_flow: bool = !self.applies(OldRule::ConditionsAreValues);
+        match &condition.kind {
+            ExprKind::Binary(Operator::And, left, right) => {
+                self.test(left, if_false);
+                self.test(right, if_false);
             }
+            ExprKind::Binary(Operator::Or, left, right) if is_flow => {
+                let if_true: Label = self.label();
+                self.test_not(left, if_true);
+                self.test(right, if_false);
+                self.land(if_true);
+            }
+            ExprKind::Not(operand) if is_flow && self.types.resolve(operand.ty) == Ty::BOOL => {
+                self.test_not(operand, if_false)
+            }
+            _ => self.test_value(condition, if_false),
         }
     }
 
-    /// The way out of a branch needs a point that no other path shares, even if it does nothing:
-    /// that is where Polonius sees a loan die that lives on along the other way.
-    fn land_on_own_step(&mut self, jump: Option<Point>) {
-        self.land(jump);
-        self.emit(Action::Goto(self.graph.steps.len() + 1), Span::default());
+    /// Old compilers saw through the `&&` of a guard, and of nothing else.
+    fn test_whole(&mut self, condition: &Expr<'_>, if_false: Label) {
+        if self.applies(OldRule::ConditionsAreValues) {
+            self.test_value(condition, if_false)
+        } else {
+            self.test(condition, if_false)
+        }
+    }
+
+    fn test_not(&mut self, condition: &Expr<'_>, if_true: Label) {
+        let if_false: Label = self.label();
+        self.test_whole(condition, if_false);
+        self.goto(if_true);
+        self.land_apart(if_false);
+    }
+
+    fn test_value(&mut self, condition: &Expr<'_>, if_false: Label) {
+        let operand: Operand = self.terminating(|this| this.operand(condition));
+        // Each way gets a point that no other shares: see [`Action::Pass`].
+        let (on_the_way, if_true) = (self.label(), self.label());
+        self.emit(Action::Unless(operand, 1, on_the_way), condition.source.span);
+        self.goto(if_true);
+        self.land(on_the_way);
+        self.goto(if_false);
+        self.land(if_true);
+    }
+
+    pub(super) fn lazy(
+        &mut self,
+        destination: Local,
+        operator: Operator,
+        left: &Expr<'_>,
+        right: &Expr<'_>,
+    ) {
+        let (short_cut, done) = (self.label(), self.label());
+        if operator == Operator::And {
+            self.test_whole(left, short_cut)
+        } else {
+            self.test_not(left, short_cut)
+        }
+        self.terminating(|this| this.expression(Some(destination), right));
+        self.goto(done);
+        self.land(short_cut);
+        let known: Operand = Operand::Constant(Constant::Scalar((operator == Operator::Or).into()));
+        self.emit(Action::Assign(destination.into(), Rvalue::Operand(known)), left.source.span);
+        self.land(done);
+    }
+
+    /// Runs `then` if the condition of an `if` or `while` holds, and falls through afterwards.
+    fn provided(
+        &mut self,
+        condition: &Expr<'_>,
+        if_false: Label,
+        destination: Option<Local>,
+        then: &Block<'_>,
+    ) {
+        match &condition.kind {
+            ExprKind::Matches(matcher, scrutinee) => {
+                self.test_pattern(matcher, scrutinee, self.depth - 1, if_false)
+            }
+            _ => self.test_whole(condition, if_false),
+        }
+        self.terminating(|this| this.block(destination, then));
     }
 
     pub(super) fn conditional(
@@ -112,12 +127,31 @@ impl Lowering<'_> {
         then: &Block<'_>,
         otherwise: Option<&Block<'_>>,
     ) {
-        let if_false: Option<Point> = self.test(condition);
-        self.terminating(|this| this.block(destination, then));
-        let past_else: Option<Point> = self.jump(Action::Goto(LATER), condition.source.span);
-        self.land_on_own_step(if_false);
+        let (if_false, done) = (self.label(), self.label());
+        let first = |this: &mut Self| this.provided(condition, if_false, destination, then);
+        if self.language.is_edition_2024 {
+            self.terminating(first)
+        } else {
+            self.scoped(first)
+        }
+        self.goto(done);
+        self.land_apart(if_false);
         self.terminating(|this| this.block(destination, otherwise.unwrap_or(&Block::default())));
-        self.land(past_else);
+        self.land(done);
+    }
+
+    fn breakable(&mut self, destination: Option<Local>, inside: impl FnOnce(&mut Self, Breakable)) {
+        let frame: Breakable =
+            Breakable { head: self.label(), exit: self.label(), destination, depth: self.depth };
+        self.land(frame.head);
+        self.breakables.push(frame);
+        inside(self, frame);
+        self.breakables.pop();
+        self.land(frame.exit);
+    }
+
+    pub(super) fn labelled(&mut self, destination: Option<Local>, block: &Block<'_>) {
+        self.breakable(destination, |this, _| this.block(destination, block));
     }
 
     pub(super) fn repeat(
@@ -127,33 +161,39 @@ impl Lowering<'_> {
         body: &Block<'_>,
         span: Span,
     ) {
-        let head: Point = self.emit(Action::LoopHead, span).unwrap_or(LATER);
-        self.emit(Action::Unwind, span);
-        let index: usize = self.loops.len();
-        self.loops.push(LoopFrame { head, destination, depth: self.depth, exits: Vec::new() });
-        let if_false: Option<Point> = condition.and_then(|condition| self.test(condition));
-        self.terminating(|this| this.block(None, body));
-        self.continue_at(index, span);
-        self.land_on_own_step(if_false);
-        self.unit(destination, span);
-        let exits: Vec<Point> = self.loops.pop().map(|frame| frame.exits).unwrap_or_default();
-        self.land(exits);
+        self.breakable(destination, |this, frame| {
+            let (cleanup, if_false) = (this.cleanup(), this.label());
+            this.emit(Action::LoopHead, span);
+            this.emit(Action::Imagine(cleanup), span);
+            this.terminating(|this| match condition {
+                Some(condition) => this.provided(condition, if_false, None, body),
+                None => this.block(None, body),
+            });
+            this.goto(frame.head);
+            this.land_apart(if_false);
+            this.unit(destination, span);
+        });
     }
 
     pub(super) fn break_out(&mut self, index: usize, value: Option<&Expr<'_>>, span: Span) {
-        self.value_or_unit(self.loops[index].destination, value, span);
-        self.end_scopes_inside(self.loops[index].depth);
-        let exit: Option<Point> = self.jump(Action::Goto(LATER), span);
-        self.loops[index].exits.extend(exit);
+        let frame: Breakable = self.breakables[index];
+        self.value_or_unit(frame.destination, value, span);
+        self.end_scopes_inside(frame.depth);
+        self.goto(frame.exit);
     }
 
-    pub(super) fn continue_at(&mut self, index: usize, span: Span) {
-        self.end_scopes_inside(self.loops[index].depth);
-        self.jump(Action::Goto(self.loops[index].head), span);
+    pub(super) fn continue_at(&mut self, index: usize) {
+        self.end_scopes_inside(self.breakables[index].depth);
+        self.goto(self.breakables[index].head);
     }
 
     pub(super) fn leave_function(&mut self, span: Span) {
         self.end_scopes_inside(0);
-        self.jump(Action::Return, span);
+        self.emit(Action::Return, span);
+    }
+
+    pub(super) fn panic(&mut self, span: Span) {
+        let cleanup: Label = self.cleanup();
+        self.emit(Action::Goto(cleanup), span);
     }
 }

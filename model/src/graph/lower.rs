@@ -1,77 +1,103 @@
 //! From the checked tree to the graph: the order of evaluation, and the temporaries.
 
-use borrowfuzz_syntax::{Mutability, Span};
+use borrowfuzz_syntax::{Operator, Span};
 
-use super::control::LoopFrame;
+use super::control::Breakable;
+use super::scopes::{Cleanup, Scheduled};
 use super::{
-    Action, Graph, Local, Operand, Operands, Place, Point, RESULT, Rvalue, Step, promotion,
+    Action, Graph, Local, Operand, Operands, Place, Point, RESULT, Rvalue, Step, labels, promotion,
 };
 use crate::planted::Planted;
 use crate::typeck::tree::{Base, Body, Constant, Expr, ExprKind, Lifespan, PlaceExpr, Variable};
-use crate::types::{Ty, Types};
+use crate::types::{Kind, Projection, Ty, Types};
 use crate::{Language, OldRule, Verdict};
 
 /// The analyses take quadratic time and space.
-const MAX_STEPS: usize = 10_000;
+const MAX_STEPS: usize = 15_000;
 
 pub(super) struct Lowering<'a> {
-    pub(super) types: &'a Types,
+    pub(super) types: &'a mut Types,
     pub(super) language: Language,
     pub(super) graph: Graph,
-    pub(super) is_reachable: bool,
-    /// The locals that are waiting for their scope to end, each with the depth of that scope.
-    pub(super) scheduled: Vec<(Local, usize)>,
+    pub(super) labels: Vec<Point>,
+    /// The outermost scope's first.
+    pub(super) scheduled: Vec<Scheduled>,
+    pub(super) cleanup: Cleanup,
+    /// Whether the program has a destructor that uses a region.
+    pub(super) has_destructors: bool,
     pub(super) depth: usize,
     /// The scope that new temporaries go to, and the one that a `let` extends them to.
     pub(super) temporary_scope: usize,
-    pub(super) extended_scope: usize,
-    pub(super) loops: Vec<LoopFrame>,
+    extended_scope: usize,
+    pub(super) breakables: Vec<Breakable>,
+    /// A `[value; n]` whose value cannot be copied.
+    has_bad_repetition: bool,
 }
 
-pub(crate) fn lower(body: Body<'_>, types: &Types, language: Language) -> Result<Graph, Verdict> {
-    let Body { variables, parameter_count, block } = body;
+pub(crate) fn lower(
+    body: Body<'_>,
+    types: &mut Types,
+    language: Language,
+) -> Result<Graph, Verdict> {
+    let Body { variables, parameters, block } = body;
+    let span: Span = variables[RESULT].span;
     let mut lowering: Lowering<'_> = Lowering {
+        has_destructors: types.definitions.iter().any(|each| each.data.drop_needs_regions()),
         types,
         language,
         graph: Graph {
             locals: variables,
-            parameter_count,
-            steps: Vec::with_capacity(64),
-            promoted: Vec::new(),
+            parameter_count: parameters.len(),
+            steps: Vec::with_capacity(128),
+            annotated: Vec::new(),
         },
-        is_reachable: true,
-        scheduled: (1..=parameter_count).map(|parameter| (parameter, 1)).collect(),
+        labels: Vec::with_capacity(32),
+        scheduled: Vec::with_capacity(16),
+        cleanup: Cleanup::default(),
         depth: 1,
         temporary_scope: 1,
         extended_scope: 1,
-        loops: Vec::new(),
+        breakables: Vec::new(),
+        has_bad_repetition: false,
     };
-    lowering.terminating(|lowering| lowering.block(Some(RESULT), &block));
-    lowering.leave_function(lowering.graph.locals[RESULT].span);
-    if lowering.graph.steps.len() >= MAX_STEPS {
-        return Err(Verdict::Outside(format!("a function of over {MAX_STEPS} steps")));
+    for (parameter, matcher) in (1..).zip(&parameters) {
+        lowering.schedule(parameter, 1);
+        matcher.iter().for_each(|matcher| lowering.unpack(&parameter.into(), matcher, 1, None));
     }
-    lowering.graph.promoted = promotion::promoted(&lowering.graph);
+    lowering.terminating(|lowering| lowering.block(Some(RESULT), &block));
+    lowering.leave_function(span);
+    lowering.emit_cleanup(span);
+    if lowering.is_too_long() {
+        return Err(Verdict::Outside(format!("a function of over {MAX_STEPS} steps")));
+    } else if lowering.has_bad_repetition {
+        return Err(Verdict::type_error(
+            "E0277",
+            "an array repeats a value that cannot be copied".to_owned(),
+            span,
+        ));
+    }
+    labels::resolve(&mut lowering.graph, &lowering.labels);
+    promotion::promote(&mut lowering.graph, lowering.types);
     Ok(lowering.graph)
 }
 
 impl Lowering<'_> {
-    /// Returns the step's point, unless it is unreachable.
-    pub(super) fn emit(&mut self, action: Action, span: Span) -> Option<Point> {
-        (self.is_reachable && self.graph.steps.len() < MAX_STEPS).then(|| {
-            self.graph.steps.push(Step { action, span });
-            self.graph.steps.len() - 1
-        })
+    pub(super) fn is_too_long(&self) -> bool {
+        self.graph.steps.len() >= MAX_STEPS
     }
 
-    fn temporary(&mut self, ty: Ty, span: Span) -> Local {
-        self.graph.locals.push(Variable {
-            name: None,
-            mutability: Mutability::Mutable,
-            ty,
-            scheme: None,
-            span,
-        });
+    pub(super) fn emit(&mut self, action: Action, span: Span) {
+        if !self.is_too_long() {
+            self.graph.steps.push(Step { action, span });
+        }
+    }
+
+    pub(super) fn applies(&self, rule: OldRule) -> bool {
+        self.language.old_rules.contains(rule)
+    }
+
+    pub(super) fn temporary(&mut self, ty: Ty, span: Span) -> Local {
+        self.graph.locals.push(Variable::temporary(ty, span));
         self.graph.locals.len() - 1
     }
 
@@ -90,48 +116,88 @@ impl Lowering<'_> {
     /// Evaluates `expr` into `destination`, or for its effects if there is none.
     pub(super) fn expression(&mut self, destination: Option<Local>, expr: &Expr<'_>) {
         let span: Span = expr.source.span;
-        let has_own_flow: bool =
-            matches!(expr.kind, ExprKind::Block(_) | ExprKind::If(..) | ExprKind::Loop(..));
-        if destination.is_none() && has_own_flow && expr.ty != Ty::UNIT && expr.ty != Ty::NEVER {
-            self.in_temporary(expr, Lifespan::Statement);
-            return;
+        let has_value: bool = ![Ty::UNIT, Ty::NEVER].contains(&self.types.resolve(expr.ty));
+        match (&expr.kind, destination) {
+            _ if self.is_too_long() => {}
+            (ExprKind::Assign(operator, target, value), _) => {
+                self.assign(*operator, target, value, span);
+                self.unit(destination, span);
+            }
+            (ExprKind::Let(variable, value), _) => {
+                self.extending(|this, depth| this.declare(*variable, value.as_deref(), depth, span))
+            }
+            (ExprKind::Destructure(it), _) => {
+                self.extending(|this, depth| this.destructure(it, depth, span))
+            }
+            (ExprKind::Break(depth, value), _) => self.break_out(*depth, value.as_deref(), span),
+            (ExprKind::Continue(depth), _) => self.continue_at(*depth),
+            (ExprKind::Panic, _) => self.panic(span),
+            (ExprKind::Return(value), _) => {
+                self.value_or_unit(Some(RESULT), value.as_deref(), span);
+                self.leave_function(span);
+            }
+            (_, None) if has_value => _ = self.operand_dropped(expr),
+            (ExprKind::Block(block), _) => self.block(destination, block),
+            (ExprKind::Labelled(block), _) => self.labelled(destination, block),
+            (ExprKind::If(condition, then, otherwise), _) => {
+                self.conditional(destination, condition, then, otherwise.as_ref())
+            }
+            (ExprKind::Match(scrutinee, arms), _) => {
+                self.matching(destination, scrutinee, arms, span)
+            }
+            (ExprKind::Loop(condition, body), _) => {
+                self.repeat(destination, condition.as_deref(), body, span)
+            }
+            (ExprKind::Binary(operator, left, right), Some(target)) if operator.is_lazy() => {
+                self.lazy(target, *operator, left, right)
+            }
+            _ => {
+                let value: Rvalue = self.rvalue(expr);
+                let may_panic: bool = matches!(value, Rvalue::Call(..))
+                    || matches!(value, Rvalue::Binary(operator, _) if operator.is_arithmetic());
+                let target: Local = destination.unwrap_or_else(|| self.temporary(expr.ty, span));
+                self.emit(Action::Assign(target.into(), value), span);
+                if may_panic {
+                    self.may_panic();
+                }
+            }
         }
-        let value: Rvalue = match &expr.kind {
+    }
+
+    fn rvalue(&mut self, expr: &Expr<'_>) -> Rvalue {
+        let span: Span = expr.source.span;
+        match &expr.kind {
             ExprKind::Constant(constant) => Rvalue::Operand(Operand::Constant(*constant)),
-            ExprKind::Tuple(elements) => Rvalue::Tuple(self.operands(elements)),
-            ExprKind::Use(place) if self.types[place.ty].is_copy => Rvalue::Copy(self.place(place)),
-            ExprKind::Use(place) => Rvalue::Move(self.place(place)),
-            ExprKind::Borrow(kind, place) => Rvalue::Borrow(*kind, self.place(place)),
-            ExprKind::Call(callee, arguments) => Rvalue::Call(*callee, self.operands(arguments)),
+            ExprKind::Aggregate(shape, parts) => {
+                let mut operands: Operands =
+                    smallvec::smallvec![Operand::Constant(Constant::Unit); parts.len()];
+                parts
+                    .iter()
+                    .for_each(|(index, part)| operands[*index as usize] = self.operand(part));
+                Rvalue::Aggregate(*shape, operands)
+            }
+            ExprKind::Repeat(element, length) => {
+                self.has_bad_repetition |= *length > 1 && !self.types[element.ty].is_copy;
+                Rvalue::Repeat(self.operand(element), *length)
+            }
+            ExprKind::Use(written) => {
+                let place: Place = self.place(written, span);
+                self.read(place, written.ty)
+            }
+            ExprKind::Borrow(kind, place) => Rvalue::Borrow(*kind, self.place(place, span)),
+            ExprKind::Call(callee, arguments) => {
+                Rvalue::Call(*callee, arguments.iter().map(|each| self.operand(each)).collect())
+            }
             ExprKind::Not(operand) => Rvalue::Not(self.operand(operand)),
             ExprKind::Binary(operator, left, right) => {
                 Rvalue::Binary(*operator, [self.operand(left), self.operand(right)])
             }
-            ExprKind::Assign(target, value) => {
-                return self.assign(destination, target, value, span);
-            }
-            ExprKind::Let(variable, value) => {
-                return self.declare(*variable, value.as_deref(), span);
-            }
-            ExprKind::Block(block) => return self.block(destination, block),
-            ExprKind::If(condition, then, otherwise) => {
-                return self.conditional(destination, condition, then, otherwise.as_ref());
-            }
-            ExprKind::Loop(condition, body) => {
-                return self.repeat(destination, condition.as_deref(), body, span);
-            }
-            ExprKind::Break(depth, value) => return self.break_out(*depth, value.as_deref(), span),
-            ExprKind::Continue(depth) => return self.continue_at(*depth, span),
-            ExprKind::Return(value) => {
-                self.value_or_unit(Some(RESULT), value.as_deref(), span);
-                return self.leave_function(span);
-            }
-        };
-        let target: Local = destination.unwrap_or_else(|| self.temporary(expr.ty, span));
-        self.emit(Action::Assign(target.into(), value), span);
-        if destination.is_none() && self.types[expr.ty].needs_drop {
-            self.emit(Action::Drop(target.into()), span);
+            _ => Rvalue::Operand(self.operand(expr)),
         }
+    }
+
+    pub(super) fn read(&self, place: Place, ty: Ty) -> Rvalue {
+        if self.types[ty].is_copy { Rvalue::Copy(place) } else { Rvalue::Move(place) }
     }
 
     pub(super) fn value_or_unit(
@@ -146,80 +212,121 @@ impl Lowering<'_> {
         }
     }
 
-    /// An operand is never borrowed, so its temporary needs no scope.
+    /// An operand is never borrowed, so its temporary needs a scope only for a destructor's sake.
     pub(super) fn operand(&mut self, expr: &Expr<'_>) -> Operand {
-        if let ExprKind::Constant(constant) = expr.kind {
-            return Operand::Constant(constant);
+        match expr.kind {
+            ExprKind::Constant(constant) => Operand::Constant(constant),
+            _ if self.types[expr.ty].runs_destructor => {
+                Operand::Temporary(self.operand_dropped(expr))
+            }
+            _ => Operand::Temporary(self.unscoped(expr)),
         }
+    }
+
+    fn unscoped(&mut self, expr: &Expr<'_>) -> Local {
         let temporary: Local = self.temporary(expr.ty, expr.source.span);
         self.expression(Some(temporary), expr);
-        Operand::Temporary(temporary)
+        temporary
     }
 
-    fn operands(&mut self, exprs: &[Expr<'_>]) -> Operands {
-        exprs.iter().map(|expr| self.operand(expr)).collect()
+    fn operand_dropped(&mut self, expr: &Expr<'_>) -> Local {
+        let temporary: Local = self.unscoped(expr);
+        self.schedule_value(temporary, self.temporary_scope);
+        temporary
     }
 
-    fn place(&mut self, place: &PlaceExpr<'_>) -> Place {
-        let local: Local = match &place.base {
+    pub(super) fn place(&mut self, written: &PlaceExpr<'_>, span: Span) -> Place {
+        let mut place: Place = Place::from(match &written.base {
             Base::Variable(variable) => *variable,
             Base::Temporary(value, lifespan) => self.in_temporary(value, *lifespan),
+        });
+        for projection in &written.path {
+            let Projection::Index(index) = *projection else {
+                place.path.push(*projection);
+                continue;
+            };
+            let index: Local = self.unscoped(&written.indices[index as usize]);
+            self.check_index(&place, index, span);
+            place.path.push(Projection::Index(index as u32));
+        }
+        place
+    }
+
+    fn check_index(&mut self, array: &Place, index: Local, span: Span) {
+        let action: Action = match self.applies(OldRule::IndexReadsLength) {
+            true => {
+                Action::Assign(self.temporary(Ty::SIZE, span).into(), Rvalue::Length(array.clone()))
+            }
+            false => Action::Inspect(array.clone()),
         };
-        Place { local, path: place.path.clone() }
+        self.emit(action, span);
+        if let Kind::Array(_, length) = *self.types.kind(self.graph.type_of(array, self.types)) {
+            self.emit(Action::CheckIndex(index, length), span);
+        }
+        self.may_panic();
     }
 
     fn in_temporary(&mut self, value: &Expr<'_>, lifespan: Lifespan) -> Local {
-        let is_extended: bool = match lifespan {
-            Lifespan::Statement => false,
-            Lifespan::Extended => !Planted::NoTemporaryExtension.is_on(),
-            Lifespan::ExtendedThroughIf => {
-                !self.language.old_rules.contains(OldRule::NoExtensionThroughIf)
+        let depth: usize = match lifespan {
+            Lifespan::Extended(unless)
+                if unless.is_disjoint(self.language.old_rules)
+                    && !Planted::NoTemporaryExtension.is_on() =>
+            {
+                self.extended_scope
             }
+            _ => self.temporary_scope,
         };
         let temporary: Local = self.temporary(value.ty, value.source.span);
-        self.expression(Some(temporary), value);
-        self.scheduled.push((
-            temporary,
-            if is_extended { self.extended_scope } else { self.temporary_scope },
-        ));
+        self.initialise(temporary, value, depth);
         temporary
+    }
+
+    /// The storage is there before the value's own temporaries are, and the value after them.
+    fn initialise(&mut self, local: Local, value: &Expr<'_>, depth: usize) {
+        self.schedule_storage(local, depth);
+        self.expression(Some(local), value);
+        self.schedule_value(local, depth);
     }
 
     /// The right side is evaluated first, then the left; then the old value is dropped.
     fn assign(
         &mut self,
-        destination: Option<Local>,
+        operator: Option<Operator>,
         target: &PlaceExpr<'_>,
         value: &Expr<'_>,
         span: Span,
     ) {
-        let value: Operand = self.operand(value);
-        let place: Place = self.place(target);
-        if self.types[target.ty].needs_drop {
+        let (value, place, needs_drop) =
+            (self.operand(value), self.place(target, span), self.types[target.ty].needs_drop);
+        if let Some(operator) = operator {
+            let old: Local = self.temporary(target.ty, span);
+            self.emit(Action::Assign(old.into(), Rvalue::Copy(place.clone())), span);
+            self.may_panic();
+            return self.emit(
+                Action::Assign(place, Rvalue::Binary(operator, [Operand::Temporary(old), value])),
+                span,
+            );
+        }
+        if needs_drop {
             self.emit(Action::DropForReplace(place.clone()), span);
         }
         self.emit(Action::Assign(place, Rvalue::Operand(value)), span);
-        self.unit(destination, span);
+        if needs_drop {
+            self.may_panic();
+        }
     }
 
-    /// It runs in the statement's own scope, which is just inside the block's.
-    fn declare(&mut self, variable: Option<Local>, value: Option<&Expr<'_>>, span: Span) {
+    /// A `let` runs in the statement's own scope, which is just inside the block's.
+    fn extending(&mut self, declare: impl FnOnce(&mut Self, usize)) {
         let block_scope: usize = self.depth - 1;
         let outer: usize = std::mem::replace(&mut self.extended_scope, block_scope);
-        self.scheduled.extend(variable.map(|variable| (variable, block_scope)));
-        match (variable, value) {
-            (Some(variable), Some(value)) => {
-                self.expression(Some(variable), value);
-                self.emit(Action::Mention(variable), span);
-            }
-            (None, Some(value)) => {
-                let temporary: Local = self.in_temporary(value, Lifespan::Statement);
-                if !self.language.old_rules.contains(OldRule::WildcardIsNoUse) {
-                    self.emit(Action::Mention(temporary), span);
-                }
-            }
-            (_, None) => {}
-        }
+        declare(self, block_scope);
         self.extended_scope = outer;
+    }
+
+    fn declare(&mut self, variable: Local, value: Option<&Expr<'_>>, depth: usize, span: Span) {
+        let Some(value) = value else { return self.schedule(variable, depth) };
+        self.initialise(variable, value, depth);
+        self.emit(Action::Mention(variable.into()), span);
     }
 }

@@ -2,15 +2,20 @@
 //! unless it jumps. Unreachable code is left out, since rustc does not borrow check it.
 
 mod control;
+mod decision;
+mod labels;
 mod lower;
+mod matching;
 mod promotion;
+mod scopes;
 
-use borrowfuzz_syntax::{self as syntax, Name, Operator, Path, Span};
+use borrowfuzz_syntax::{Operator, Span};
 use smallvec::SmallVec;
 
 pub(crate) use lower::lower;
 
-use crate::typeck::tree::{BorrowKind, Callee, Constant, Variable};
+use crate::typeck::tree::{BorrowKind, Callee, Constant, Shape, Variable};
+use crate::types::{Path, Projection, Ty, Types};
 
 /// An index into [`Graph::steps`].
 pub(crate) type Point = usize;
@@ -25,8 +30,8 @@ pub(crate) struct Graph {
     pub(crate) locals: Vec<Variable>,
     pub(crate) parameter_count: usize,
     pub(crate) steps: Vec<Step>,
-    /// Borrowed temporaries that are constants, and so live for ever.
-    pub(crate) promoted: Vec<Local>,
+    /// Places of one type: what a pattern binds, and that part of the pattern's annotation.
+    pub(crate) annotated: Vec<[Place; 2]>,
 }
 
 pub(crate) struct Step {
@@ -41,19 +46,30 @@ pub(crate) enum Action {
     /// The same, just before the place is assigned.
     DropForReplace(Place),
     StorageEnd(Local),
-    /// A `let` counts as a use of its value, even if it binds nothing.
-    Mention(Local),
-    /// Jumps if the operand is false.
-    Branch(Operand, Point),
+    /// Counts as a use of the place's variable, without touching it.
+    Mention(Place),
+    /// The same, and the place must be initialised.
+    Inspect(Place),
+    /// The place's type must be a subtype of this local's.
+    Ascribe(Place, Local),
+    /// Jumps unless the operand, which it does not consume, has this value.
+    Unless(Operand, i64, Point),
+    /// Stops the program unless the index in this local is below the length.
+    CheckIndex(Local, u32),
     Goto(Point),
-    /// The start of a loop, which goes on after the `Unwind` that follows it.
+    /// Never jumps, but the borrow checker must believe that it may.
+    Imagine(Point),
     LoopHead,
-    /// Never runs. To the borrow checker even an endless loop may end the function's locals.
+    /// A point of its own, where Polonius can see a loan die that lives on along another way.
+    Pass,
+    /// The end of a panic. To the borrow checker even an endless loop may come here.
     Unwind,
+    /// No arm matches, which compiled code takes to be impossible.
+    Unreachable,
     Return,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Place {
     pub(crate) local: Local,
     pub(crate) path: Path,
@@ -62,6 +78,16 @@ pub(crate) struct Place {
 impl From<Local> for Place {
     fn from(local: Local) -> Place {
         Place { local, path: Path::new() }
+    }
+}
+
+impl Place {
+    pub(crate) fn project(&self, path: &[Projection]) -> Place {
+        Place { local: self.local, path: self.path.iter().chain(path).copied().collect() }
+    }
+
+    pub(crate) fn prefix(&self, length: usize) -> Place {
+        Place { local: self.local, path: self.path[..length].into() }
     }
 }
 
@@ -79,7 +105,11 @@ pub(crate) enum Rvalue {
     Copy(Place),
     Move(Place),
     Borrow(BorrowKind, Place),
-    Tuple(Operands),
+    /// Which variant is in the place.
+    Discriminant(Place),
+    Length(Place),
+    Aggregate(Shape, Operands),
+    Repeat(Operand, u32),
     Call(Callee, Operands),
     Not(Operand),
     Binary(Operator, [Operand; 2]),
@@ -89,11 +119,13 @@ impl Action {
     /// The temporaries that this step consumes.
     pub(crate) fn temporaries(&self) -> impl Iterator<Item = Local> {
         let operands: &[Operand] = match self {
-            Action::Branch(operand, _)
-            | Action::Assign(_, Rvalue::Operand(operand) | Rvalue::Not(operand)) => {
-                std::slice::from_ref(operand)
+            Action::Assign(
+                _,
+                Rvalue::Operand(operand) | Rvalue::Not(operand) | Rvalue::Repeat(operand, _),
+            ) => std::slice::from_ref(operand),
+            Action::Assign(_, Rvalue::Aggregate(_, operands) | Rvalue::Call(_, operands)) => {
+                operands
             }
-            Action::Assign(_, Rvalue::Tuple(operands) | Rvalue::Call(_, operands)) => operands,
             Action::Assign(_, Rvalue::Binary(_, operands)) => operands,
             _ => &[],
         };
@@ -102,12 +134,17 @@ impl Action {
         })
     }
 
-    /// The place that this step copies, moves or borrows.
+    /// The place that this step needs to be initialised.
     pub(crate) fn source(&self) -> Option<&Place> {
         match self {
-            Action::Assign(
+            Action::Inspect(place)
+            | Action::Assign(
                 _,
-                Rvalue::Copy(place) | Rvalue::Move(place) | Rvalue::Borrow(_, place),
+                Rvalue::Copy(place)
+                | Rvalue::Move(place)
+                | Rvalue::Borrow(_, place)
+                | Rvalue::Discriminant(place)
+                | Rvalue::Length(place),
             ) => Some(place),
             _ => None,
         }
@@ -117,24 +154,45 @@ impl Action {
 impl Graph {
     pub(crate) fn successors(&self, point: Point) -> impl Iterator<Item = Point> + use<> {
         let (next, jump): (Option<Point>, Option<Point>) = match self.steps[point].action {
-            Action::Return | Action::Unwind => (None, None),
-            Action::LoopHead => (Some(point + 1), Some(point + 2)),
+            Action::Return | Action::Unwind | Action::Unreachable => (None, None),
             Action::Goto(target) => (None, Some(target)),
-            Action::Branch(_, target) => (Some(point + 1), Some(target)),
+            Action::Unless(_, _, target) | Action::Imagine(target) => {
+                (Some(point + 1), Some(target))
+            }
             _ => (Some(point + 1), None),
         };
         jump.into_iter().chain(next)
     }
 
+    pub(crate) fn type_of(&self, place: &Place, types: &Types) -> Ty {
+        place.path.iter().fold(self.locals[place.local].ty, |ty, projection| {
+            types.project(ty, *projection).unwrap_or(ty)
+        })
+    }
+
     /// A place as the program would write it, for messages.
-    pub(crate) fn describe(&self, place: &Place) -> String {
-        match &self.locals[place.local].name {
-            None if place.local == RESULT => "the result".to_owned(),
-            None if place.path.is_empty() => "a temporary".to_owned(),
-            name => {
-                let root: Name = name.clone().unwrap_or(Name::new("<temporary>"));
-                format!("`{}`", syntax::Place::variable(root).project(&place.path))
-            }
+    pub(crate) fn describe(&self, place: &Place, types: &Types) -> String {
+        let variable: &Variable = &self.locals[place.local];
+        let mut text: String = match &variable.name {
+            None if place.local == RESULT => return "the result".to_owned(),
+            None if place.path.is_empty() => return "a temporary".to_owned(),
+            name => name.as_ref().map_or("<temporary>", |name| name.as_str()).to_owned(),
+        };
+        for (position, projection) in place.path.iter().enumerate().skip(variable.is_view.into()) {
+            let base: String =
+                if text.starts_with('*') { format!("({text})") } else { text.clone() };
+            text = match *projection {
+                Projection::Deref => format!("*{text}"),
+                Projection::Element(index) => format!("{base}[{index}]"),
+                Projection::Index(_) => format!("{base}[_]"),
+                Projection::Field { variant, index } => {
+                    let defined = types.definition(self.type_of(&place.prefix(position), types));
+                    let name =
+                        defined.and_then(|it| it.variants[variant as usize].1.name(index as usize));
+                    format!("{base}.{}", name.map_or(index.to_string(), ToString::to_string))
+                }
+            };
         }
+        format!("`{text}`")
     }
 }

@@ -1,49 +1,107 @@
 //! Constant promotion (RFC 1414): `&1` borrows a constant, not a temporary.
 
-use borrowfuzz_syntax::Projection;
-
-use super::{Action, Graph, Local, Place, RESULT, Rvalue};
+use super::{Action, Graph, Local, Operand, Place, Point, Rvalue};
 use crate::planted::Planted;
-use crate::typeck::tree::BorrowKind;
+use crate::typeck::tree::{BorrowKind, Constant};
+use crate::types::{Kind, Projection, Ty, Types};
 
-pub(super) fn promoted(graph: &Graph) -> Vec<Local> {
-    let candidates = graph.steps.iter().filter_map(|step| match &step.action {
-        Action::Assign(_, Rvalue::Borrow(BorrowKind::Shared, place))
-            if is_constant_place(graph, place) =>
-        {
-            Some(place.local)
+/// What is known of a temporary's value.
+#[derive(Clone, Copy)]
+enum Origin {
+    Unassigned,
+    At(Point),
+    /// It is a variable, is assigned twice, or has a part that may be changed.
+    Varying,
+}
+
+struct Constants<'a> {
+    graph: &'a Graph,
+    types: &'a Types,
+    origins: Vec<Origin>,
+}
+
+pub(super) fn promote(graph: &mut Graph, types: &Types) {
+    let is_temporary =
+        |local: Local| local > graph.parameter_count && graph.locals[local].name.is_none();
+    let mut origins: Vec<Origin> = (0..graph.locals.len())
+        .map(|local| if is_temporary(local) { Origin::Unassigned } else { Origin::Varying })
+        .collect();
+    let mut borrows: Vec<(Point, &Place)> = Vec::new();
+    for (point, step) in graph.steps.iter().enumerate() {
+        let Action::Assign(target, value) = &step.action else { continue };
+        origins[target.local] = match origins[target.local] {
+            Origin::Unassigned if target.path.is_empty() => Origin::At(point),
+            _ => Origin::Varying,
+        };
+        match value {
+            Rvalue::Borrow(BorrowKind::Shared, place) if is_temporary(place.local) => {
+                borrows.push((point, place))
+            }
+            Rvalue::Borrow(kind, place) if kind.is_mutable() => {
+                origins[place.local] = Origin::Varying
+            }
+            _ => {}
         }
-        _ => None,
-    });
-    candidates.filter(|_| !Planted::NoPromotion.is_on()).collect()
-}
-
-fn is_constant_place(graph: &Graph, place: &Place) -> bool {
-    !place.path.contains(&Projection::Deref) && is_constant(graph, place.local)
-}
-
-/// Whether `local` is a temporary that is assigned once, a value computed from constants alone.
-fn is_constant(graph: &Graph, local: Local) -> bool {
-    if local == RESULT || local <= graph.parameter_count || graph.locals[local].name.is_some() {
-        return false;
     }
-    let mut definitions =
-        graph.steps.iter().map(|step| &step.action).filter_map(|action| match action {
-            Action::Assign(place, value) if place.local == local => Some((action, value)),
+    let constants: Constants<'_> = Constants { graph, types, origins };
+    borrows.retain(|(_, place)| {
+        constants.has_place(place.local, &place.path) && !Planted::NoPromotion.is_on()
+    });
+    for point in borrows.into_iter().map(|(point, _)| point).collect::<Vec<Point>>() {
+        if let Action::Assign(_, Rvalue::Borrow(kind, _)) = &mut graph.steps[point].action {
+            *kind = BorrowKind::Promoted;
+        }
+    }
+}
+
+impl Constants<'_> {
+    fn value(&self, local: Local) -> Option<(&Action, &Rvalue)> {
+        match self.origins[local] {
+            Origin::At(point)
+                if let action @ Action::Assign(_, value) = &self.graph.steps[point].action =>
+            {
+                Some((action, value))
+            }
             _ => None,
-        });
-    let (Some((action, value)), None) = (definitions.next(), definitions.next()) else {
-        return false;
-    };
-    match value {
-        Rvalue::Call(..) | Rvalue::Borrow(BorrowKind::Mutable | BorrowKind::TwoPhase, _) => false,
-        // A reborrow of a constant reference is that reference.
-        Rvalue::Borrow(_, place) if let [inner @ .., Projection::Deref] = &place.path[..] => {
-            !inner.contains(&Projection::Deref) && is_constant(graph, place.local)
         }
-        Rvalue::Copy(place) | Rvalue::Move(place) | Rvalue::Borrow(_, place) => {
-            is_constant_place(graph, place)
+    }
+
+    /// A constant has no pointer followed, no variant assumed, and no index that might be too large.
+    fn has_place(&self, local: Local, path: &[Projection]) -> bool {
+        let step = |ty: Ty, projection: &Projection| {
+            let is_sure: bool = match (*projection, self.types.kind(ty)) {
+                (Projection::Index(index), Kind::Array(_, length)) => matches!(
+                    self.value(index as Local),
+                    Some((_, Rvalue::Operand(Operand::Constant(Constant::Scalar(index))))) if *index < i64::from(*length)
+                ),
+                (projection, _) => {
+                    projection != Projection::Deref && self.types.variant_count(ty) == 1
+                }
+            };
+            self.types.project(ty, *projection).filter(|_| is_sure)
+        };
+        path.iter().try_fold(self.graph.locals[local].ty, step).is_some() && self.has(local)
+    }
+
+    /// Whether `local` is a temporary that is computed from constants alone.
+    fn has(&self, local: Local) -> bool {
+        let Some((action, value)) = self.value(local) else { return false };
+        match value {
+            Rvalue::Call(..) => false,
+            Rvalue::Borrow(kind, _) if kind.is_mutable() => false,
+            Rvalue::Aggregate(..)
+                if self.types.destructor(self.graph.locals[local].ty).is_some() =>
+            {
+                false
+            }
+            // A reborrow of a constant reference is that reference.
+            Rvalue::Borrow(_, place) if let [inner @ .., Projection::Deref] = &place.path[..] => {
+                self.has_place(place.local, inner)
+            }
+            _ => {
+                action.source().is_none_or(|place| self.has_place(place.local, &place.path))
+                    && action.temporaries().all(|operand| self.has(operand))
+            }
         }
-        _ => action.temporaries().all(|operand| is_constant(graph, operand)),
     }
 }

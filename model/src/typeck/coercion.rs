@@ -1,18 +1,35 @@
-//! Implicit reborrows, deref coercions, and `&mut T` to `&T`.
+//! Implicit reborrows, deref coercions, `&mut T` to `&T`, and the joining of branches.
 
-use borrowfuzz_syntax::{Mutability, Path, Projection, Term};
+use borrowfuzz_syntax::{Mutability, Term, TermKind};
 
 use super::tree::{Base, BorrowKind, Expr, ExprKind, Lifespan, PlaceExpr};
 use super::{Checker, Context, Typed};
+use crate::Verdict;
 use crate::planted::Planted;
-use crate::types::{Kind, Ty};
+use crate::types::{Kind, Path, Projection, Ty};
 
 /// `&*…*e` or `&mut *…*e`
 #[derive(Clone, Copy)]
 struct Reborrow {
     mutability: Mutability,
     derefs: usize,
-    referent: Ty,
+    /// What the dereferences lead to, and what is wanted there.
+    referents: [Ty; 2],
+    changes_type: bool,
+}
+
+/// The branches of an `if` or `match`, or the elements of an array, on their way to one type.
+pub(super) struct Joined<'a> {
+    pub(super) branches: Vec<Expr<'a>>,
+    expected: Option<Ty>,
+    /// Never, until some branch has a value.
+    pub(super) ty: Ty,
+}
+
+impl Joined<'_> {
+    pub(super) fn new(expected: Option<Ty>) -> Self {
+        Joined { branches: Vec::new(), expected, ty: expected.unwrap_or(Ty::NEVER) }
+    }
 }
 
 impl<'a> Checker<'a, '_> {
@@ -25,59 +42,119 @@ impl<'a> Checker<'a, '_> {
         }
     }
 
-    /// An argument of a call, whose implicit mutable reborrow is two-phase.
-    pub(super) fn argument(&mut self, term: &'a Term, expected: Option<Ty>) -> Typed<'a> {
-        let expr: Expr<'a> = self.expression(term, Context { expected, ..Context::default() })?;
-        let Some(expected) = expected else { return Ok(expr) };
-        let is_written: bool = matches!(expr.kind, ExprKind::Borrow(..));
-        let mut expr: Expr<'a> = self.coerce(expr, expected)?;
-        if let ExprKind::Borrow(kind @ BorrowKind::Mutable, _) = &mut expr.kind
-            && !is_written
-            && !Planted::NoTwoPhaseBorrows.is_on()
-        {
-            *kind = BorrowKind::TwoPhase;
+    /// The same, for a value that is kept, and so needs some type even if it never comes.
+    pub(super) fn stored(&mut self, term: &'a Term, context: Context) -> Typed<'a> {
+        let mut expr: Expr<'a> = self.expression(term, context)?;
+        // What comes out of a block is reborrowed, and so used, even if a later operand never comes.
+        let is_reborrowed: bool =
+            matches!(self.types.kind(expr.ty), Kind::Reference(Mutability::Mutable, _))
+                && matches!(
+                    expr.kind,
+                    ExprKind::Block(_)
+                        | ExprKind::Labelled(_)
+                        | ExprKind::If(..)
+                        | ExprKind::Match(..)
+                        | ExprKind::Loop(..)
+                );
+        match context.expected {
+            Some(expected) if is_reborrowed => return self.follow(expr, expected),
+            Some(expected) => return self.coerce(expr, expected),
+            None if expr.ty == Ty::NEVER => expr.ty = self.types.unknown(),
+            None => {}
         }
         Ok(expr)
     }
 
-    pub(super) fn coerces(&self, found: Ty, expected: Ty) -> bool {
-        found == expected || found == Ty::NEVER || self.reborrow(found, expected).is_some()
+    /// An argument of a call, whose implicit mutable reborrow is two-phase.
+    pub(super) fn argument(&mut self, term: &'a Term, context: Context) -> Typed<'a> {
+        let mut expr: Expr<'a> = self.stored(term, context)?;
+        if !matches!(term.kind, TermKind::Borrow(..) | TermKind::BorrowTemporary(..)) {
+            expr.make_two_phase();
+        }
+        Ok(expr)
     }
 
-    pub(super) fn coerce(&self, mut expr: Expr<'a>, expected: Ty) -> Typed<'a> {
-        if !self.coerces(expr.ty, expected) {
-            return Err(self.mismatch(expr.ty, expected, expr.source.span));
-        }
+    pub(super) fn coerces(&mut self, found: Ty, expected: Ty) -> bool {
+        found == Ty::NEVER
+            || self.reborrow(found, expected).is_some()
+            || self.types.can_unify(found, expected)
+    }
+
+    pub(super) fn coerce(&mut self, expr: Expr<'a>, expected: Ty) -> Typed<'a> {
         // Reborrowing a value that is about to be used, as just what it is, changes nothing.
-        if expr.ty == Ty::NEVER || (expr.ty == expected && !matches!(expr.kind, ExprKind::Use(_))) {
-            expr.ty = expected;
-            return Ok(expr);
-        }
-        Ok(self.reborrowed(expr, expected))
+        let is_place: bool = matches!(expr.kind, ExprKind::Use(_));
+        self.convert(expr, expected, is_place)
     }
 
-    /// `expr` reborrowed as an `expected`, if both are references.
-    pub(super) fn reborrowed(&self, expr: Expr<'a>, expected: Ty) -> Expr<'a> {
-        let Some(reborrow) = self.reborrow(expr.ty, expected) else { return expr };
+    /// Coerces a later branch to the type of an earlier one. Its reborrow uses the value after the
+    /// branch has ended, even if nothing else does.
+    pub(super) fn follow(&mut self, expr: Expr<'a>, earlier: Ty) -> Typed<'a> {
+        self.convert(expr, earlier, true)
+    }
+
+    fn convert(&mut self, mut expr: Expr<'a>, expected: Ty, always_reborrows: bool) -> Typed<'a> {
         let source: &'a Term = expr.source;
-        let mut place: PlaceExpr<'a> = expr.into_place(Lifespan::Statement);
-        place.path.extend(std::iter::repeat_n(Projection::Deref, reborrow.derefs));
-        place.ty = reborrow.referent;
-        Expr { kind: ExprKind::Borrow(reborrow.mutability.into(), place), ty: expected, source }
+        if let Some(reborrow) =
+            self.reborrow(expr.ty, expected).filter(|it| always_reborrows || it.changes_type)
+        {
+            let [found, wanted] = reborrow.referents;
+            self.demand(found, wanted, source.span)?;
+            let mut place: PlaceExpr<'a> = expr.into_place(Lifespan::Statement);
+            place.path.extend(std::iter::repeat_n(Projection::Deref, reborrow.derefs));
+            place.ty = wanted;
+            return Ok(Expr {
+                kind: ExprKind::Borrow(reborrow.mutability.into(), place),
+                ty: expected,
+                source,
+            });
+        }
+        if expr.ty != Ty::NEVER {
+            self.demand(expr.ty, expected, source.span)?;
+        }
+        expr.ty = expected;
+        Ok(expr)
     }
 
     /// A reference is dereferenced until what it points to has the type that is wanted.
-    fn reborrow(&self, found: Ty, expected: Ty) -> Option<Reborrow> {
-        let (Kind::Reference(has, first), Kind::Reference(wants, referent)) =
-            (&self.types[found].kind, &self.types[expected].kind)
+    fn reborrow(&mut self, found: Ty, expected: Ty) -> Option<Reborrow> {
+        let (&Kind::Reference(has, mut behind), &Kind::Reference(wants, wanted)) =
+            (self.types.kind(found), self.types.kind(expected))
         else {
             return None;
         };
-        let mut behind = std::iter::successors(Some(*first), |ty| {
-            Some(self.types.project(*ty, Projection::Deref)?.ty)
-        });
-        let derefs: usize = 1 + behind.position(|ty| ty == *referent)?;
-        (has >= wants).then_some(Reborrow { mutability: *wants, derefs, referent: *referent })
+        let mut derefs: usize = 1;
+        while !self.types.can_unify(behind, wanted) {
+            (behind, derefs) = (self.types.project(behind, Projection::Deref)?, derefs + 1);
+        }
+        let changes_type: bool = derefs > 1 || has != wants;
+        (has >= wants).then_some(Reborrow {
+            mutability: wants,
+            derefs,
+            referents: [behind, wanted],
+            changes_type,
+        })
+    }
+
+    /// With nothing expected, a branch is coerced to the earlier ones, or else they to it.
+    pub(super) fn join(
+        &mut self,
+        joined: &mut Joined<'a>,
+        mut next: Expr<'a>,
+    ) -> Result<(), Verdict> {
+        if let Some(expected) = joined.expected {
+            next = self.coerce(next, expected)?;
+        } else if joined.ty == Ty::NEVER {
+            joined.ty = next.ty;
+        } else if self.coerces(next.ty, joined.ty) || !self.coerces(joined.ty, next.ty) {
+            next = self.follow(next, joined.ty)?;
+        } else {
+            joined.ty = next.ty;
+            let earlier = std::mem::take(&mut joined.branches).into_iter();
+            joined.branches =
+                earlier.map(|branch| self.coerce(branch, next.ty)).collect::<Result<_, _>>()?;
+        }
+        joined.branches.push(next);
+        Ok(())
     }
 }
 
@@ -89,8 +166,17 @@ impl<'a> Expr<'a> {
             _ => PlaceExpr {
                 ty: self.ty,
                 path: Path::new(),
+                indices: Vec::new(),
                 base: Base::Temporary(Box::new(self), lifespan),
             },
+        }
+    }
+
+    pub(super) fn make_two_phase(&mut self) {
+        if let ExprKind::Borrow(kind @ BorrowKind::Mutable, _) = &mut self.kind
+            && !Planted::NoTwoPhaseBorrows.is_on()
+        {
+            *kind = BorrowKind::TwoPhase;
         }
     }
 }

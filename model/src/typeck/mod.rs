@@ -1,29 +1,50 @@
 //! Type checking, which also makes every coercion explicit.
 //!
-//! Types flow from left to right, with an *expectation* passed inwards as rustc passes it, since
-//! that decides where coercions happen. A program that needs more inference is outside the model.
+//! Types are inferred from left to right, with an *expectation* passed inwards as rustc passes it,
+//! since what is known by then decides where coercions happen.
 
+mod aggregates;
+mod calls;
 mod coercion;
 mod control;
+mod exhaustiveness;
 mod expressions;
+mod items;
+mod jumps;
+mod matching;
+mod patterns;
 mod places;
 mod signature;
 pub(crate) mod tree;
 mod written_out;
 
-use borrowfuzz_syntax::{self as syntax, Function, Mutability, Name, Pattern, Program, Span};
+use borrowfuzz_syntax::{self as syntax, Function, Mutability, Name, Pattern, Program, Span, Term};
 
 pub(crate) use signature::{STATIC, Scheme, Signature, Universal};
 pub(crate) use written_out::written_out;
 
-use crate::Verdict;
 use crate::types::{Ty, Types};
-use tree::{Body, Expr, Lifespan, Variable};
+use crate::{Language, OldRule, Rejection, Verdict};
+use jumps::Breakable;
+use patterns::Overlap;
+use tree::{Body, Expr, Lifespan, Matcher, Variable};
 
 pub(crate) struct Checked<'a> {
     pub(crate) types: Types,
     pub(crate) signatures: Vec<Signature>,
     pub(crate) bodies: Vec<Body<'a>>,
+    /// The bindings of an `@` conflict, which is an error whether or not they are used.
+    pub(crate) pattern_error: Option<Rejection>,
+    /// Empty unless they were asked for.
+    pub(crate) notes: Vec<Note<'a>>,
+}
+
+/// What was known at a term.
+pub(crate) struct Note<'a> {
+    pub(crate) term: &'a Term,
+    pub(crate) ty: Ty,
+    pub(crate) body: usize,
+    pub(crate) latest_variable: Option<usize>,
 }
 
 type Typed<'a> = Result<Expr<'a>, Verdict>;
@@ -34,8 +55,8 @@ struct Context {
     expected: Option<Ty>,
     /// How long the operand lives if this expression is a borrow of a temporary.
     lifespan: Lifespan,
-    /// Whether `lifespan` reaches inside tuples, blocks and branches: the Reference's *extending
-    /// expression*.
+    /// Whether `lifespan` reaches inside aggregates, blocks and branches: the Reference's
+    /// *extending expression*.
     is_extending: bool,
 }
 
@@ -44,7 +65,7 @@ impl Context {
         Context { expected: Some(ty), ..Context::default() }
     }
 
-    /// For an element of a tuple, or the last expression of a block.
+    /// For a part of an aggregate, or the last expression of a block.
     fn inner(self, expected: Option<Ty>) -> Context {
         if self.is_extending {
             Context { expected, ..self }
@@ -52,105 +73,127 @@ impl Context {
             Context { expected, ..Context::default() }
         }
     }
-}
 
-struct EnclosingLoop<'a> {
-    label: Option<&'a Name>,
-    /// A `while` gives no value.
-    is_while: bool,
-    is_in_condition: bool,
-    ty: Option<Ty>,
-    is_left: bool,
+    /// For a place that extension has reached only since `rule` was dropped.
+    fn since(mut self, rule: OldRule) -> Context {
+        if let Lifespan::Extended(unless) = &mut self.lifespan {
+            unless.insert(rule);
+        }
+        self
+    }
 }
 
 struct Checker<'a, 'p> {
     functions: &'a [Function],
     signatures: &'p [Signature],
-    signature: &'p Signature,
+    /// Which of the signatures is that of the body under way.
+    current: usize,
+    language: Language,
     types: &'p mut Types,
-    /// A variable whose type is still to be inferred has [`Ty::NEVER`].
+    overlaps: Vec<Overlap>,
+    notes: Option<Vec<Note<'a>>>,
+    /// The rest is about the body under way.
     variables: Vec<Variable>,
     in_scope: Vec<usize>,
-    loops: Vec<EnclosingLoop<'a>>,
+    breakables: Vec<Breakable<'a>>,
     /// Whether the expression under way never finishes.
     diverges: bool,
 }
 
-pub(crate) fn check(program: &Program) -> Result<Checked<'_>, Verdict> {
+pub(crate) fn check(
+    program: &Program,
+    language: Language,
+    takes_notes: bool,
+) -> Result<Checked<'_>, Verdict> {
     let mut types: Types = Types::new();
-    let mut signatures: Vec<Signature> = Vec::new();
-    for (index, function) in program.functions.iter().enumerate() {
-        if function.name.as_str() == "main"
-            || program.functions[..index].iter().any(|other| other.name == function.name)
-        {
-            return Err(Verdict::outside("two functions of one name"));
-        }
-        signatures.push(Signature::new(function, &mut types)?);
-    }
-    signatures.push(Signature::of_main());
-    let mut bodies: Vec<Body<'_>> = Vec::new();
-    for (index, block) in program.bodies().enumerate() {
-        let checker: Checker<'_, '_> = Checker {
-            functions: &program.functions,
-            signatures: &signatures,
-            signature: &signatures[index],
-            types: &mut types,
-            variables: Vec::with_capacity(32),
-            in_scope: Vec::with_capacity(8),
-            loops: Vec::new(),
-            diverges: false,
-        };
-        bodies.push(checker.body(program.functions.get(index), block)?);
-    }
-    Ok(Checked { types, signatures, bodies })
+    let signatures: Vec<Signature> = items::declare(program, &mut types)?;
+    let mut checker: Checker<'_, '_> = Checker {
+        functions: &program.functions,
+        signatures: &signatures,
+        current: 0,
+        language,
+        types: &mut types,
+        overlaps: Vec::new(),
+        notes: takes_notes.then(Vec::new),
+        variables: Vec::new(),
+        in_scope: Vec::with_capacity(8),
+        breakables: Vec::new(),
+        diverges: false,
+    };
+    let bodies = program.bodies().enumerate().map(|(index, block)| checker.body(index, block));
+    let mut bodies: Vec<Body<'_>> = bodies.collect::<Result<_, _>>()?;
+    let Checker { overlaps, notes, .. } = checker;
+    types.settle()?;
+    let schemes =
+        bodies.iter_mut().flat_map(|body| &mut body.variables).flat_map(|each| &mut each.scheme);
+    schemes.for_each(|scheme| scheme.fill_holes(&types));
+    let pattern_error: Option<Rejection> =
+        overlaps.iter().find_map(|overlap| overlap.error(&types));
+    Ok(Checked { types, signatures, bodies, pattern_error, notes: notes.unwrap_or_default() })
 }
 
-impl<'a> Checker<'a, '_> {
-    fn body(
-        mut self,
-        function: Option<&Function>,
-        block: &'a syntax::Block,
-    ) -> Result<Body<'a>, Verdict> {
-        let span: Span = function.map(|function| function.span).unwrap_or_default();
-        let result: Scheme = self.signature.result.clone();
-        self.declare(&Pattern::Wildcard, result.ty, Some(result), span);
-        let parameters = function.iter().flat_map(|function| &function.parameters);
-        for ((pattern, _), scheme) in parameters.zip(&self.signature.parameters) {
-            if pattern.name().is_some_and(|name| self.lookup(name).is_some()) {
-                return Err(Verdict::type_error(
-                    "E0415",
-                    "a parameter is named twice".to_owned(),
-                    span,
-                ));
-            }
-            self.declare(pattern, scheme.ty, Some(scheme.clone()), span);
-        }
-        let (block, _) = self.block(block, Context::expecting(self.signature.result.ty), span)?;
-        if self.variables.iter().any(|variable| variable.ty == Ty::NEVER) {
-            return Err(Verdict::outside("a variable whose type is never settled"));
-        }
-        Ok(Body {
-            variables: self.variables,
-            parameter_count: self.signature.parameters.len(),
-            block,
-        })
+impl<'a, 'p> Checker<'a, 'p> {
+    fn signature(&self) -> &'p Signature {
+        &self.signatures[self.current]
     }
 
+    fn body(&mut self, index: usize, block: &'a syntax::Block) -> Result<Body<'a>, Verdict> {
+        (self.current, self.diverges, self.variables) = (index, false, Vec::with_capacity(32));
+        self.in_scope.clear();
+        let (function, signature) = (self.functions.get(index), self.signature());
+        let span: Span = function.map(|function| function.span).unwrap_or_default();
+        let written =
+            || function.iter().flat_map(|function| &function.parameters).zip(&signature.parameters);
+        self.declare(&Pattern::Wildcard, signature.result.ty, Some(signature.result.clone()), span);
+        written().for_each(|((pattern, _), scheme)| {
+            _ = self.declare(pattern, scheme.ty, Some(scheme.clone()), span)
+        });
+        let mut parameters: Vec<Option<Matcher>> = Vec::new();
+        for ((pattern, _), scheme) in written() {
+            let is_plain: bool = matches!(pattern, Pattern::Wildcard | Pattern::Binding(..));
+            parameters
+                .push((!is_plain).then(|| self.irrefutable(pattern, scheme.ty, span)).transpose()?);
+        }
+        let is_hidden = |(index, each): (usize, &Variable)| {
+            each.name.as_ref().is_some_and(|name| self.lookup(name) != Some(index))
+        };
+        if self.variables.iter().enumerate().any(is_hidden) {
+            return Err(Verdict::type_error(
+                "E0415",
+                "a parameter is named twice".to_owned(),
+                span,
+            ));
+        }
+        let (block, _) = self.block(block, Context::expecting(signature.result.ty), span)?;
+        Ok(Body { variables: std::mem::take(&mut self.variables), parameters, block })
+    }
+
+    /// Declares the variable that `pattern` is, or else one without a name.
     fn declare(&mut self, pattern: &Pattern, ty: Ty, scheme: Option<Scheme>, span: Span) -> usize {
         let mutability: Mutability = if let Pattern::Binding(mutability, _) = pattern {
             *mutability
         } else {
             Mutability::Mutable
         };
-        self.in_scope.push(self.variables.len());
-        self.variables.push(Variable {
+        self.enter(Variable {
             name: pattern.name().cloned(),
             mutability,
-            ty,
             scheme,
-            span,
-        });
+            ..Variable::temporary(ty, span)
+        })
+    }
+
+    fn enter(&mut self, variable: Variable) -> usize {
+        self.variables.push(Variable { previous: self.in_scope.last().copied(), ..variable });
+        self.in_scope.push(self.variables.len() - 1);
         self.variables.len() - 1
+    }
+
+    fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let outer: usize = self.in_scope.len();
+        let result: T = inside(self);
+        self.in_scope.truncate(outer);
+        result
     }
 
     fn lookup(&self, name: &Name) -> Option<usize> {
@@ -161,8 +204,25 @@ impl<'a> Checker<'a, '_> {
             .find(|variable| self.variables[*variable].name.as_ref() == Some(name))
     }
 
+    fn note(&mut self, term: &'a Term, ty: Ty, latest_variable: Option<usize>) {
+        if let Some(notes) = &mut self.notes {
+            notes.push(Note { term, ty, body: self.current, latest_variable });
+        }
+    }
+
+    fn demand(&mut self, found: Ty, expected: Ty, at: Span) -> Result<(), Verdict> {
+        if self.types.unify(found, expected) {
+            Ok(())
+        } else {
+            Err(self.mismatch(found, expected, at))
+        }
+    }
+
     fn mismatch(&self, found: Ty, expected: Ty, at: Span) -> Verdict {
-        let (found, expected) = (self.types.display(found), self.types.display(expected));
+        if self.types.has_overflowed {
+            return Types::too_large();
+        }
+        let (found, expected) = (self.types.written(found), self.types.written(expected));
         Verdict::type_error("E0308", format!("expected `{expected}`, found `{found}`"), at)
     }
 }

@@ -1,23 +1,26 @@
 //! Places, and the terms that use, borrow and assign them.
 
-use borrowfuzz_syntax::{Mutability, Name, Path, Place, Projection, Span, Term, TermKind};
+use borrowfuzz_syntax::{self as syntax, Mutability, Name, Operator, Place, Span, Term, TermKind};
 
 use super::tree::{Base, Expr, ExprKind, Lifespan, PlaceExpr};
 use super::{Checker, Context, Typed};
 use crate::Verdict;
-use crate::types::{Kind, Ty};
+use crate::types::{Kind, Path, Projection, Ty};
 
 type Placed<'a> = Result<PlaceExpr<'a>, Verdict>;
 
 impl<'a> Checker<'a, '_> {
     pub(super) fn named_place(&self, place: &Place, at: Span) -> Placed<'a> {
         let variable: usize = self.variable(&place.root, at)?;
-        let ty: Ty = self.variables[variable].ty;
-        if ty == Ty::NEVER {
-            return Err(Verdict::outside("a use of a variable before its type is settled"));
+        let mut root: PlaceExpr<'a> = PlaceExpr {
+            base: Base::Variable(variable),
+            path: Path::new(),
+            indices: Vec::new(),
+            ty: self.variables[variable].ty,
+        };
+        if self.variables[variable].is_view {
+            self.step(&mut root, Projection::Deref);
         }
-        let root: PlaceExpr<'a> =
-            PlaceExpr { base: Base::Variable(variable), path: Path::new(), ty };
         place.path.iter().try_fold(root, |place, projection| self.project(place, *projection, at))
     }
 
@@ -37,42 +40,123 @@ impl<'a> Checker<'a, '_> {
 
     /// `term` as a place. If it starts at a temporary, that lives for `context.lifespan`.
     pub(super) fn place(&mut self, term: &'a Term, context: Context) -> Placed<'a> {
+        let of_base: Context = Context { lifespan: context.lifespan, ..Context::default() };
         let place: PlaceExpr<'a> = match &term.kind {
-            TermKind::Project(base, projection) => {
-                let base: PlaceExpr<'a> =
-                    self.place(base, Context { lifespan: context.lifespan, ..Context::default() })?;
-                self.project(base, *projection, term.span)?
+            TermKind::Project(base, projection) => self
+                .place(base, of_base)
+                .and_then(|base| self.project(base, *projection, term.span))?,
+            TermKind::Member(base, name) => {
+                self.place(base, of_base).and_then(|base| self.member(base, name, term.span))?
             }
-            _ => self.expression(term, context)?.into_place(context.lifespan),
+            TermKind::Index(base, index) => {
+                self.place(base, of_base).and_then(|base| self.element(base, index))?
+            }
+            _ => match self.expression(term, context)? {
+                Expr { ty: Ty::NEVER, .. } => {
+                    return Err(Verdict::outside("a diverging expression used as a place"));
+                }
+                value => return Ok(value.into_place(context.lifespan)),
+            },
         };
-        match place.ty {
-            Ty::NEVER => Err(Verdict::outside("a diverging expression used as a place")),
-            _ => Ok(place),
+        self.note(term, place.ty, self.in_scope.last().copied());
+        Ok(place)
+    }
+
+    pub(super) fn assignee(&mut self, term: &'a Term) -> Placed<'a> {
+        match term.is_place() {
+            true => self.place(term, Context::default()),
+            false => Err(Verdict::type_error(
+                "E0070",
+                "only a place can be assigned".to_owned(),
+                term.span,
+            )),
         }
     }
 
-    /// A field is looked for behind any number of pointers.
-    fn project(&self, mut place: PlaceExpr<'a>, projection: Projection, at: Span) -> Placed<'a> {
-        while projection != Projection::Deref
-            && let Some(behind) = self.types.project(place.ty, Projection::Deref)
-        {
-            place.path.push(Projection::Deref);
-            place.ty = behind.ty;
-        }
-        let Some(projected) = self.types.project(place.ty, projection) else {
-            let ty: String = self.types.display(place.ty);
-            return Err(match projection {
-                Projection::Deref => {
-                    Verdict::type_error("E0614", format!("`{ty}` cannot be dereferenced"), at)
-                }
-                _ if place.ty.is_scalar() && place.path.last() != Some(&Projection::Deref) => {
-                    Verdict::type_error("E0610", format!("`{ty}` has no fields"), at)
-                }
-                _ => Verdict::type_error("E0609", format!("`{ty}` has no such field"), at),
-            });
-        };
+    /// Returns whether the place has such a part.
+    fn step(&self, place: &mut PlaceExpr<'a>, projection: Projection) -> bool {
+        let Some(ty) = self.types.project(place.ty, projection) else { return false };
         place.path.push(projection);
-        place.ty = projected.ty;
+        place.ty = ty;
+        true
+    }
+
+    /// Fields, elements and methods are looked for behind any number of pointers.
+    pub(super) fn behind_pointers(&self, mut place: PlaceExpr<'a>) -> Placed<'a> {
+        while self.step(&mut place, Projection::Deref) {}
+        self.require_known(place.ty).map(|()| place)
+    }
+
+    pub(super) fn require_known(&self, ty: Ty) -> Result<(), Verdict> {
+        match self.types.is_unknown(ty) {
+            true => Err(Verdict::outside("a use of a value before its type is settled")),
+            false => Ok(()),
+        }
+    }
+
+    fn project(
+        &self,
+        mut place: PlaceExpr<'a>,
+        projection: syntax::Projection,
+        at: Span,
+    ) -> Placed<'a> {
+        if let syntax::Projection::Field(index) = projection {
+            let place: PlaceExpr<'a> = self.behind_pointers(place)?;
+            let is_numbered: bool =
+                self.types.definition(place.ty).is_none_or(|it| it.variants[0].1.name(0).is_none());
+            return self.field(place, Some(index).filter(|_| is_numbered), at);
+        }
+        self.require_known(place.ty)?;
+        match self.step(&mut place, Projection::Deref) {
+            true => Ok(place),
+            false => Err(Verdict::type_error(
+                "E0614",
+                format!("`{}` cannot be dereferenced", self.types.written(place.ty)),
+                at,
+            )),
+        }
+    }
+
+    fn member(&self, place: PlaceExpr<'a>, name: &Name, at: Span) -> Placed<'a> {
+        let place: PlaceExpr<'a> = self.behind_pointers(place)?;
+        let index: Option<usize> =
+            self.types.definition(place.ty).and_then(|it| it.variants[0].1.position(name));
+        self.field(place, index.map(|index| index as u32), at)
+    }
+
+    fn field(&self, mut place: PlaceExpr<'a>, index: Option<u32>, at: Span) -> Placed<'a> {
+        let is_enum: bool =
+            self.types.definition(place.ty).is_some_and(|it| it.variants[0].0.is_some());
+        if index.is_some_and(|index| {
+            !is_enum && self.step(&mut place, Projection::Field { variant: 0, index })
+        }) {
+            return Ok(place);
+        }
+        let is_scalar: bool =
+            self.types.is_integer(place.ty) || self.types.resolve(place.ty) == Ty::BOOL;
+        let code: &'static str = if is_scalar && place.path.last() != Some(&Projection::Deref) {
+            "E0610"
+        } else {
+            "E0609"
+        };
+        Err(Verdict::type_error(
+            code,
+            format!("`{}` has no such field", self.types.written(place.ty)),
+            at,
+        ))
+    }
+
+    fn element(&mut self, array: PlaceExpr<'a>, index: &'a Term) -> Placed<'a> {
+        let index: Expr<'a> = self.expression(index, Context::default())?;
+        let mut place: PlaceExpr<'a> = self.behind_pointers(array)?;
+        let projection: Projection = Projection::Index(place.indices.len() as u32);
+        if !(self.types.is_integer(index.ty)
+            && self.types.unify(index.ty, Ty::SIZE)
+            && self.step(&mut place, projection))
+        {
+            return Err(Verdict::outside("indexing other than of an array by a `usize`"));
+        }
+        place.indices.push(index);
         Ok(place)
     }
 
@@ -81,9 +165,9 @@ impl<'a> Checker<'a, '_> {
         mutability: Mutability,
         place: PlaceExpr<'a>,
         source: &'a Term,
-    ) -> Typed<'a> {
-        let ty: Ty = self.types.intern(Kind::Reference(mutability, place.ty))?;
-        Ok(Expr { kind: ExprKind::Borrow(mutability.into(), place), ty, source })
+    ) -> Expr<'a> {
+        let ty: Ty = self.types.add(Kind::Reference(mutability, place.ty));
+        Expr { kind: ExprKind::Borrow(mutability.into(), place), ty, source }
     }
 
     /// The referent's expected type is only a hint to the operand, which is not itself coerced.
@@ -95,20 +179,24 @@ impl<'a> Checker<'a, '_> {
         source: &'a Term,
     ) -> Typed<'a> {
         let expected: Option<Ty> =
-            context.expected.and_then(|expected| match self.types[expected].kind {
-                Kind::Reference(_, referent) => Some(referent),
+            context.expected.and_then(|expected| match self.types.kind(expected) {
+                Kind::Reference(_, referent) => Some(*referent),
                 _ => None,
             });
         let place: PlaceExpr<'a> = self.place(operand, Context { expected, ..context })?;
-        self.borrow(mutability, place, source)
+        Ok(self.borrow(mutability, place, source))
     }
 
     /// FR's `!w`, which is `*&w` in Rust.
     pub(super) fn explicit_copy(&mut self, place: &Place, source: &'a Term) -> Typed<'a> {
         let borrow: Expr<'a> =
-            self.borrow(Mutability::Immutable, self.named_place(place, source.span)?, source)?;
+            self.borrow(Mutability::Immutable, self.named_place(place, source.span)?, source);
         Ok(read(
-            self.project(borrow.into_place(Lifespan::Statement), Projection::Deref, source.span)?,
+            self.project(
+                borrow.into_place(Lifespan::Statement),
+                syntax::Projection::Deref,
+                source.span,
+            )?,
             source,
         ))
     }
@@ -120,31 +208,27 @@ impl<'a> Checker<'a, '_> {
         source: &'a Term,
     ) -> Typed<'a> {
         let value: Expr<'a> = self.coerced(value, Context::expecting(target.ty))?;
-        Ok(Expr { kind: ExprKind::Assign(target, Box::new(value)), ty: Ty::UNIT, source })
+        Ok(Expr { kind: ExprKind::Assign(None, target, Box::new(value)), ty: Ty::UNIT, source })
     }
 
-    /// The first assignment to a variable declared without a type or a value settles its type.
-    pub(super) fn assign_named(
+    pub(super) fn compound_assign(
         &mut self,
-        place: &Place,
+        operator: Operator,
+        target: &'a Term,
         value: &'a Term,
         source: &'a Term,
     ) -> Typed<'a> {
-        let variable: usize = self.variable(&place.root, source.span)?;
-        if !place.path.is_empty() || self.variables[variable].ty != Ty::NEVER {
-            return self.assign(self.named_place(place, source.span)?, value, source);
+        let (target, value) = (self.assignee(target)?, self.expression(value, Context::default())?);
+        match self.are_like_integers(target.ty, value.ty) && operator.is_arithmetic() {
+            true => Ok(Expr {
+                kind: ExprKind::Assign(Some(operator), target, Box::new(value)),
+                ty: Ty::UNIT,
+                source,
+            }),
+            false => Err(Verdict::Outside(format!(
+                "`{operator}=` on other than two integers of one type"
+            ))),
         }
-        let value: Expr<'a> = self.expression(value, Context::default())?;
-        if std::mem::replace(&mut self.variables[variable].ty, value.ty) != Ty::NEVER {
-            return Err(Verdict::outside(
-                "a variable whose type is settled inside its first assignment",
-            ));
-        }
-        Ok(Expr {
-            kind: ExprKind::Assign(self.named_place(place, source.span)?, Box::new(value)),
-            ty: Ty::UNIT,
-            source,
-        })
     }
 }
 

@@ -16,6 +16,21 @@ pub(crate) const STATIC: Universal = 0;
 pub(crate) struct Scheme {
     pub(crate) ty: Ty,
     pub(crate) lifetimes: SmallVec<[Option<Universal>; 4]>,
+    /// Each `_`, and where among the lifetimes its regions will go.
+    holes: Vec<(usize, Ty)>,
+}
+
+impl Scheme {
+    fn plain(ty: Ty) -> Scheme {
+        Scheme { ty, lifetimes: SmallVec::new(), holes: Vec::new() }
+    }
+
+    /// Makes room for the regions of each `_`, now that its type is known.
+    pub(super) fn fill_holes(&mut self, types: &Types) {
+        while let Some((position, ty)) = self.holes.pop() {
+            self.lifetimes.insert_many(position, types[ty].regions.iter().map(|_| None));
+        }
+    }
 }
 
 pub(crate) struct Signature {
@@ -23,42 +38,51 @@ pub(crate) struct Signature {
     pub(crate) universal_count: usize,
     /// The longer first.
     pub(crate) bounds: Vec<(Universal, Universal)>,
+    /// What `Self` stands for.
+    pub(crate) own: Option<Scheme>,
     pub(crate) parameters: Vec<Scheme>,
     pub(crate) result: Scheme,
 }
 
 impl Signature {
-    pub(super) fn of_main() -> Signature {
-        let result: Scheme = Scheme { ty: Ty::UNIT, lifetimes: SmallVec::new() };
+    /// One with these lifetimes and nothing else.
+    pub(super) fn declaring(declared: Vec<Name>) -> Signature {
         Signature {
-            declared: Vec::new(),
-            universal_count: 1,
+            universal_count: 1 + declared.len(),
+            declared,
             bounds: Vec::new(),
+            own: None,
             parameters: Vec::new(),
-            result,
+            result: Scheme::plain(Ty::UNIT),
         }
     }
 
     pub(super) fn new(function: &Function, types: &mut Types) -> Result<Signature, Verdict> {
-        let declared: Vec<Name> = function.lifetimes.clone();
-        let mut signature: Signature =
-            Signature { universal_count: 1 + declared.len(), declared, ..Signature::of_main() };
-        for (longer, shorter) in &function.bounds {
-            let longer: Option<Universal> =
-                signature.resolve(&Lifetime::Named(longer.clone()), function.span)?;
-            signature.bounds.extend(longer.zip(signature.resolve(shorter, function.span)?));
+        let (owner, at) = (function.owner.as_ref(), function.span);
+        let outer: &[Name] = owner.map_or(&[], |owner| &owner.lifetimes);
+        if function.lifetimes.iter().any(|name| outer.contains(name)) {
+            return Err(Verdict::type_error(
+                "E0496",
+                "a lifetime is declared twice".to_owned(),
+                at,
+            ));
         }
+        let mut signature: Signature = Signature::declaring(outer.to_vec());
+        signature.add_bounds(owner.map_or(&[], |owner| &owner.bounds), at)?;
+        let own: Option<Scheme> =
+            owner.map(|owner| signature.closed(&owner.ty, at, types)).transpose()?;
+        signature.declared.extend(function.lifetimes.iter().cloned());
+        signature.universal_count += function.lifetimes.len();
+        signature.add_bounds(&function.bounds, at)?;
+        signature.own = own.map(|own| signature.name_elided(own));
         for (_, written) in &function.parameters {
-            let mut scheme: Scheme = signature.scheme(written, function.span, types)?;
-            for elided in scheme.lifetimes.iter_mut().filter(|lifetime| lifetime.is_none()) {
-                *elided = Some(signature.universal_count);
-                signature.universal_count += 1;
-            }
+            let scheme: Scheme = signature.closed(written, at, types)?;
+            let scheme: Scheme = signature.name_elided(scheme);
             signature.parameters.push(scheme);
         }
-        signature.result = signature.scheme(&function.result, function.span, types)?;
+        signature.result = signature.closed(&function.result, at, types)?;
         if signature.result.lifetimes.contains(&None) {
-            let only: Option<Universal> = signature.only_input_lifetime(function.span)?;
+            let only: Option<Universal> = signature.lifetime_of_result(function)?;
             signature
                 .result
                 .lifetimes
@@ -68,10 +92,39 @@ impl Signature {
         Ok(signature)
     }
 
-    /// What an elided lifetime in the result stands for.
-    fn only_input_lifetime(&self, at: Span) -> Result<Option<Universal>, Verdict> {
-        let inputs: Vec<Option<Universal>> =
-            self.parameters.iter().flat_map(|scheme| scheme.lifetimes.clone()).collect();
+    pub(super) fn add_bounds(
+        &mut self,
+        bounds: &[(Name, Lifetime)],
+        at: Span,
+    ) -> Result<(), Verdict> {
+        for (longer, shorter) in bounds {
+            let longer: Option<Universal> = self.resolve(&Lifetime::Named(longer.clone()), at)?;
+            self.bounds.extend(longer.zip(self.resolve(shorter, at)?));
+        }
+        Ok(())
+    }
+
+    fn name_elided(&mut self, mut scheme: Scheme) -> Scheme {
+        for elided in scheme.lifetimes.iter_mut().filter(|lifetime| lifetime.is_none()) {
+            *elided = Some(self.universal_count);
+            self.universal_count += 1;
+        }
+        scheme
+    }
+
+    /// What an elided lifetime in the result stands for. Those inside `Self` do not count.
+    fn lifetime_of_result(&self, function: &Function) -> Result<Option<Universal>, Verdict> {
+        if let Some(Type::Reference(..)) = function.receiver() {
+            return Ok(self.parameters[0].lifetimes[0]);
+        }
+        let mut inputs: Vec<Option<Universal>> = Vec::new();
+        for ((_, written), scheme) in function.parameters.iter().zip(&self.parameters) {
+            match written.lifetimes().len() {
+                0 => {}
+                count if count == scheme.lifetimes.len() => inputs.extend(&scheme.lifetimes),
+                _ => return Err(Verdict::outside("an elided result beside a reference to `Self`")),
+            }
+        }
         match inputs[..] {
             [only] => Ok(only),
             // Whether these count as one has changed between versions.
@@ -81,9 +134,21 @@ impl Signature {
             _ => Err(Verdict::type_error(
                 "E0106",
                 "the result needs a named lifetime".to_owned(),
-                at,
+                function.span,
             )),
         }
+    }
+
+    /// The scheme of a type in which there may be no `_`.
+    pub(super) fn closed(
+        &self,
+        written: &Type,
+        at: Span,
+        types: &mut Types,
+    ) -> Result<Scheme, Verdict> {
+        Some(self.scheme(written, at, types)?).filter(|scheme| scheme.holes.is_empty()).ok_or_else(
+            || Verdict::type_error("E0121", "an item may not have `_` in a type".to_owned(), at),
+        )
     }
 
     pub(super) fn scheme(
@@ -92,8 +157,57 @@ impl Signature {
         at: Span,
         types: &mut Types,
     ) -> Result<Scheme, Verdict> {
-        let lifetimes = written.lifetimes().into_iter().map(|lifetime| self.resolve(lifetime, at));
-        Ok(Scheme { lifetimes: lifetimes.collect::<Result<_, _>>()?, ty: erase(written, types)? })
+        let mut scheme: Scheme = Scheme::plain(Ty::UNIT);
+        scheme.ty = self.erase(written, at, types, &mut scheme)?;
+        Ok(scheme)
+    }
+
+    /// Returns the type, and adds its lifetimes and holes to `scheme`.
+    fn erase(
+        &self,
+        written: &Type,
+        at: Span,
+        types: &mut Types,
+        scheme: &mut Scheme,
+    ) -> Result<Ty, Verdict> {
+        let lifetimes: &[Lifetime] = match written {
+            Type::Reference(lifetime, ..) => std::slice::from_ref(lifetime),
+            Type::Defined(_, lifetimes) => lifetimes,
+            _ => &[],
+        };
+        for lifetime in lifetimes {
+            scheme.lifetimes.push(self.resolve(lifetime, at)?);
+        }
+        let parts = written.parts().iter().map(|part| self.erase(part, at, types, scheme));
+        let parts: SmallVec<[Ty; 4]> = parts.collect::<Result<_, _>>()?;
+        let is_named = |name: &Name| {
+            types
+                .definitions
+                .iter()
+                .position(|each| each.name == *name && each.data.regions.len() == lifetimes.len())
+        };
+        let kind: Kind = match written {
+            Type::Int => return Ok(Ty::INT),
+            Type::Size => return Ok(Ty::SIZE),
+            Type::Bool => return Ok(Ty::BOOL),
+            Type::Tuple(_) => Kind::Tuple(parts),
+            Type::Box(_) => Kind::Box(parts[0]),
+            Type::Option(_) => Kind::Option(parts[0]),
+            Type::Array(_, length) => Kind::Array(parts[0], *length),
+            Type::Reference(_, mutability, _) => Kind::Reference(*mutability, parts[0]),
+            Type::Defined(name, _) if let Some(index) = is_named(name) => Kind::Defined(index),
+            Type::Own if let Some(own) = &self.own => {
+                scheme.lifetimes.extend_from_slice(&own.lifetimes);
+                return Ok(own.ty);
+            }
+            Type::Inferred => {
+                let hole: Ty = types.unknown();
+                scheme.holes.push((scheme.lifetimes.len(), hole));
+                return Ok(hole);
+            }
+            _ => return Err(Verdict::Outside(format!("the type `{written}`"))),
+        };
+        Ok(types.add(kind))
     }
 
     fn resolve(&self, lifetime: &Lifetime, at: Span) -> Result<Option<Universal>, Verdict> {
@@ -113,6 +227,11 @@ impl Signature {
         }
     }
 
+    /// The types that a caller must make well formed, and so the body may assume to be.
+    pub(crate) fn schemes(&self) -> impl Iterator<Item = &Scheme> {
+        self.parameters.iter().chain([&self.result]).chain(&self.own)
+    }
+
     pub(crate) fn is_elided(&self, lifetime: Universal) -> bool {
         lifetime > self.declared.len()
     }
@@ -124,20 +243,4 @@ impl Signature {
             Some(None) => "an elided lifetime".to_owned(),
         }
     }
-}
-
-fn erase(written: &Type, types: &mut Types) -> Result<Ty, Verdict> {
-    let kind: Kind = match written {
-        Type::Int => Kind::Int,
-        Type::Bool => Kind::Bool,
-        Type::Tuple(elements) => {
-            Kind::Tuple(elements.iter().map(|each| erase(each, types)).collect::<Result<_, _>>()?)
-        }
-        Type::Box(content) => Kind::Box(erase(content, types)?),
-        Type::Reference(_, mutability, referent) => {
-            Kind::Reference(*mutability, erase(referent, types)?)
-        }
-        _ => return Err(Verdict::outside("this kind of type")),
-    };
-    types.intern(kind)
 }

@@ -28,7 +28,7 @@ impl Parser<'_> {
         }
         let main: Block = self.block()?;
         match self.token {
-            Token::End => Ok(Program { functions, main }),
+            Token::End => Ok(Program { definitions: Vec::new(), functions, main }),
             _ => Err(self.expected("the end of the program")),
         }
     }

@@ -1,85 +1,37 @@
-//! From syn's statements and expressions to the program tree.
+//! From syn's expressions to the program tree.
 
 use syn::Expr;
 use syn::spanned::Spanned;
 
-use super::items::{
-    Read, Reader, Target, attributes, mutability, path_text, pattern, quoted_name, variable,
+use super::patterns::member;
+use super::reader::{
+    Read, Reader, Target, attributes, is_capitalised, is_plain, mutability, name, path_text,
+    quoted_name, variable,
 };
+use super::statements::macro_call;
+use super::types::length;
 use super::{span_of, unsupported};
-use crate::{
-    Block, MAX_NESTING, MAX_TERMS, Name, Operator, Pattern, Place, Projection, Term, TermKind, Type,
-};
+use crate::{Fields, Name, Operator, Projection, Term, TermKind};
 
 impl Reader {
-    pub(super) fn nested<T>(
-        &mut self,
-        node: &impl Spanned,
-        read: impl FnOnce(&mut Reader) -> Read<T>,
-    ) -> Read<T> {
-        self.terms += 1;
-        if self.depth == MAX_NESTING || self.terms > MAX_TERMS {
-            return unsupported(
-                format!("over {MAX_TERMS} terms, or terms over {MAX_NESTING} deep"),
-                node,
-            );
-        }
-        self.depth += 1;
-        let result: Read<T> = read(self);
-        self.depth -= 1;
-        result
-    }
-
-    pub(super) fn block(&mut self, block: &syn::Block) -> Read<Block> {
-        let mut read: Block = Block::default();
-        for (index, statement) in block.stmts.iter().enumerate() {
-            match statement {
-                syn::Stmt::Local(local) => read.statements.push(self.declaration(local)?),
-                // A stray `;`.
-                syn::Stmt::Expr(Expr::Verbatim(nothing), Some(_)) if nothing.is_empty() => {}
-                syn::Stmt::Expr(expr, Some(_)) => read.statements.push(self.term(expr)?),
-                syn::Stmt::Expr(expr, None) => {
-                    let term: Term = self.term(expr)?;
-                    if index + 1 == block.stmts.len() {
-                        read.tail = Some(Box::new(term));
-                    } else if term.is_statement() {
-                        read.statements.push(term);
-                    } else {
-                        // With no `;` after it, it has to be unit.
-                        let span = term.span;
-                        read.statements.push(Term::new(
-                            Term::bind(Pattern::Wildcard, Some(Type::UNIT), Some(term)).kind,
-                            span,
-                        ));
-                    }
-                }
-                syn::Stmt::Macro(invoked) => return macro_call(&invoked.mac),
-                syn::Stmt::Item(item) => return unsupported("an item inside a function", item),
-            }
-        }
-        Ok(read)
-    }
-
-    fn declaration(&mut self, local: &syn::Local) -> Read<Term> {
-        attributes(&local.attrs, Target::CrateOrLet)?;
-        let (bound, annotation): (Pattern, Option<Type>) = match &local.pat {
-            syn::Pat::Type(typed) => (pattern(&typed.pat)?, Some(self.ty(&typed.ty)?)),
-            plain => (pattern(plain)?, None),
-        };
-        let value: Option<Term> = match &local.init {
-            Some(init) if init.diverge.is_some() => return unsupported("`let … else`", local),
-            init => init.as_ref().map(|init| self.term(&init.expr)).transpose()?,
-        };
-        Ok(Term::new(Term::bind(bound, annotation, value).kind, span_of(local.span())))
-    }
-
-    fn term(&mut self, expr: &Expr) -> Read<Term> {
+    pub(super) fn term(&mut self, expr: &Expr) -> Read<Term> {
         let term: Term = self.nested(expr, |reader| reader.unspanned_term(expr))?;
         Ok(Term::new(term.kind, span_of(expr.span())))
     }
 
     fn optional(&mut self, expr: Option<&Expr>) -> Read<Option<Box<Term>>> {
         expr.map(|expr| self.term(expr).map(Box::new)).transpose()
+    }
+
+    fn terms<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) -> Read<Vec<Term>> {
+        exprs.into_iter().map(|each| self.term(each)).collect()
+    }
+
+    fn target(&mut self, expr: &Expr) -> Read<Term> {
+        match self.term(expr)? {
+            place if place.is_place() => Ok(place),
+            _ => unsupported("an assignment to something other than a place", expr),
+        }
     }
 
     fn unspanned_term(&mut self, expr: &Expr) -> Read<Term> {
@@ -90,15 +42,44 @@ impl Reader {
         let (attrs, term): (&[syn::Attribute], Term) = match expr {
             Expr::Paren(e) => (&e.attrs, self.term(&e.expr)?),
             Expr::Lit(e) => (&e.attrs, self.literal(&e.lit, "")?),
-            Expr::Path(e) => match e.path.get_ident().filter(|_| e.qself.is_none()) {
-                Some(ident) => (&e.attrs, TermKind::Use(Place::variable(variable(ident)?)).into()),
-                None => return unsupported(format!("the path `{}`", path_text(&e.path)), e),
-            },
-            Expr::Tuple(e) => (
-                &e.attrs,
-                TermKind::Tuple(e.elems.iter().map(|each| self.term(each)).collect::<Read<_>>()?)
-                    .into(),
-            ),
+            Expr::Path(e) => (&e.attrs, self.path(e)?),
+            Expr::Tuple(e) => (&e.attrs, TermKind::Tuple(self.terms(&e.elems)?).into()),
+            Expr::Array(e) if !e.elems.is_empty() => {
+                (&e.attrs, TermKind::Array(self.terms(&e.elems)?).into())
+            }
+            Expr::Repeat(e) => {
+                (&e.attrs, TermKind::Repeat(Box::new(self.term(&e.expr)?), length(&e.len)?).into())
+            }
+            Expr::Index(e) => {
+                self.has_size = true;
+                (
+                    &e.attrs,
+                    TermKind::Index(Box::new(self.term(&e.expr)?), Box::new(self.term(&e.index)?))
+                        .into(),
+                )
+            }
+            Expr::Struct(e) if e.dot2_token.is_none() => (&e.attrs, self.structure(e)?),
+            Expr::MethodCall(e) if e.turbofish.is_none() => {
+                let operands: Vec<Term> = self.terms([&*e.receiver].into_iter().chain(&e.args))?;
+                (&e.attrs, TermKind::MethodCall(variable(&e.method)?, operands).into())
+            }
+            Expr::Match(e) => {
+                let scrutinee: Term = self.term(&e.expr)?;
+                (
+                    &e.attrs,
+                    Term::matching(
+                        scrutinee,
+                        e.arms.iter().map(|arm| self.arm(arm)).collect::<Read<_>>()?,
+                    ),
+                )
+            }
+            Expr::Binary(e) if let Some(operator) = compound_operator(&e.op) => {
+                let (target, value) = (self.target(&e.left)?, self.term(&e.right)?);
+                (
+                    &e.attrs,
+                    TermKind::CompoundAssign(operator, Box::new(target), Box::new(value)).into(),
+                )
+            }
             Expr::Unary(e) => (&e.attrs, self.unary(e)?),
             Expr::Binary(e) => (
                 &e.attrs,
@@ -116,23 +97,26 @@ impl Reader {
                 syn::Member::Unnamed(field) => {
                     (&e.attrs, self.term(&e.base)?.project(Projection::Field(field.index)))
                 }
-                syn::Member::Named(field) => return unsupported("a named field", field),
+                syn::Member::Named(field) => (
+                    &e.attrs,
+                    TermKind::Member(Box::new(self.term(&e.base)?), variable(field)?).into(),
+                ),
             },
             Expr::Reference(e) => (&e.attrs, self.term(&e.expr)?.borrow(mutability(&e.mutability))),
-            Expr::Assign(e) => match self.term(&e.left)? {
-                left if matches!(left.kind, TermKind::Use(_) | TermKind::Project(..)) => {
-                    (&e.attrs, left.store(self.term(&e.right)?))
-                }
-                _ => return unsupported("an assignment to something other than a place", &e.left),
-            },
+            Expr::Assign(e) => (&e.attrs, self.target(&e.left)?.store(self.term(&e.right)?)),
             Expr::Call(e) => (&e.attrs, self.call(e)?),
-            Expr::Block(e) if e.label.is_none() => {
-                (&e.attrs, TermKind::Block(self.block(&e.block)?).into())
-            }
+            Expr::Block(e) => match label(&e.label)? {
+                Some(label) => (&e.attrs, TermKind::Labelled(label, self.block(&e.block)?).into()),
+                None => (&e.attrs, TermKind::Block(self.block(&e.block)?).into()),
+            },
             Expr::If(e) => (&e.attrs, self.conditional(e)?),
             Expr::While(e) => (
                 &e.attrs,
-                Term::repeat(label(&e.label)?, Some(self.term(&e.cond)?), self.block(&e.body)?),
+                Term::repeat(
+                    label(&e.label)?,
+                    Some(self.condition(&e.cond)?),
+                    self.block(&e.body)?,
+                ),
             ),
             Expr::Loop(e) => (&e.attrs, Term::repeat(label(&e.label)?, None, self.block(&e.body)?)),
             Expr::Break(e) => (
@@ -143,20 +127,47 @@ impl Reader {
             Expr::Return(e) => {
                 (&e.attrs, TermKind::Return(self.optional(e.expr.as_deref())?).into())
             }
-            Expr::Macro(e) => return macro_call(&e.mac),
+            Expr::Macro(e) => (&e.attrs, macro_call(&e.mac)?),
             other => return unsupported(describe(other), other),
         };
         attributes(attrs, Target::Other).map(|()| term)
     }
 
-    fn literal(&mut self, literal: &syn::Lit, sign: &str) -> Read<Term> {
+    fn path(&self, path: &syn::ExprPath) -> Read<Term> {
+        match path.path.get_ident().filter(|_| path.qself.is_none()) {
+            Some(ident) if ident == "self" => Ok(Term::variable(name(ident))),
+            Some(ident) if !is_capitalised(&name(ident)) => Ok(Term::variable(variable(ident)?)),
+            _ => Ok(Term::construct(self.item_path(&path.qself, &path.path)?, Fields::Unit)),
+        }
+    }
+
+    fn structure(&mut self, literal: &syn::ExprStruct) -> Read<Term> {
+        let mut fields: Vec<(Name, Term)> = Vec::new();
+        for field in &literal.fields {
+            attributes(&field.attrs, Target::Other)?;
+            fields.push((member(&field.member)?, self.term(&field.expr)?));
+        }
+        Ok(Term::construct(self.item_path(&literal.qself, &literal.path)?, Fields::Named(fields)))
+    }
+
+    pub(super) fn literal(&mut self, literal: &syn::Lit, sign: &str) -> Read<Term> {
         match literal {
             syn::Lit::Bool(value) if sign.is_empty() => Ok(TermKind::Bool(value.value).into()),
+            syn::Lit::Int(number)
+                if number.suffix() == "usize"
+                    && sign.is_empty()
+                    && let Ok(value) = number.base10_parse() =>
+            {
+                self.has_size = true;
+                Ok(TermKind::Size(value).into())
+            }
             syn::Lit::Int(number) => {
                 if !number.suffix().is_empty() {
+                    self.has_suffix = true;
                     self.note_integer_type(number.suffix(), number)?;
                 }
-                self.has_negative_literal |= !sign.is_empty();
+                self.has_negative_literal |=
+                    !sign.is_empty() || number.base10_digits().starts_with('-');
                 let value = format!("{sign}{}", number.base10_digits()).parse();
                 value
                     .map(|value| TermKind::Int(value).into())
@@ -175,46 +186,42 @@ impl Reader {
         }
     }
 
-    fn conditional(&mut self, conditional: &syn::ExprIf) -> Read<Term> {
-        let (condition, then) =
-            (self.term(&conditional.cond)?, self.block(&conditional.then_branch)?);
-        let otherwise: Option<Box<Term>> =
-            self.optional(conditional.else_branch.as_ref().map(|(_, expr)| &**expr))?;
-        let otherwise: Option<Block> = otherwise.map(|otherwise| match otherwise.kind {
-            TermKind::Block(block) => block,
-            _ => Block { statements: Vec::new(), tail: Some(otherwise) },
-        });
-        Ok(Term::conditional(condition, then, otherwise))
-    }
-
     fn call(&mut self, call: &syn::ExprCall) -> Read<Term> {
-        let callee: String = match &*call.func {
+        let callee: &syn::ExprPath = match &*call.func {
             Expr::Path(callee)
-                if callee.qself.is_none()
-                    && callee.path.leading_colon.is_none()
-                    && callee.path.segments.iter().all(|segment| segment.arguments.is_none()) =>
+                if is_plain(&callee.qself, &callee.path) && callee.attrs.is_empty() =>
             {
-                path_text(&callee.path)
+                callee
             }
             other => return unsupported("a call of something other than a plain name", other),
         };
-        let mut arguments: Vec<Term> =
-            call.args.iter().map(|each| self.term(each)).collect::<Read<_>>()?;
-        match (callee.as_str(), arguments.len()) {
-            _ if self.function_names.contains(&callee) && callee != "main" => {
-                Ok(TermKind::Call(Name::new(&callee), arguments).into())
+        let (text, mut arguments) = (path_text(&callee.path), self.terms(&call.args)?);
+        match (text.as_str(), arguments.len()) {
+            _ if self.function_names.contains(&text) && text != "main" => {
+                Ok(TermKind::Call(Name::new(&text), arguments).into())
             }
             ("Box::new", 1) => Ok(arguments.remove(0).boxed()),
             ("drop" | "std::mem::drop", 1) => {
                 Ok(TermKind::Drop(Box::new(arguments.remove(0))).into())
             }
-            _ => unsupported(format!("a call of `{callee}`"), &call.func),
+            _ => match self.item_path(&None, &callee.path) {
+                Ok(path) if is_capitalised(&path.name) => {
+                    Ok(Term::construct(path, Fields::Positional(arguments)))
+                }
+                Ok(path) => Ok(TermKind::AssociatedCall(path, arguments).into()),
+                Err(_) => unsupported(format!("a call of `{text}`"), &call.func),
+            },
         }
     }
 }
 
-fn macro_call<T>(invoked: &syn::Macro) -> Read<T> {
-    unsupported(format!("the macro `{}!`", path_text(&invoked.path)), invoked)
+fn compound_operator(operator: &syn::BinOp) -> Option<Operator> {
+    match operator {
+        syn::BinOp::AddAssign(_) => Some(Operator::Add),
+        syn::BinOp::SubAssign(_) => Some(Operator::Subtract),
+        syn::BinOp::MulAssign(_) => Some(Operator::Multiply),
+        _ => None,
+    }
 }
 
 fn operator(operator: &syn::BinOp) -> Read<Operator> {
@@ -228,6 +235,8 @@ fn operator(operator: &syn::BinOp) -> Read<Operator> {
         syn::BinOp::Add(_) => Operator::Add,
         syn::BinOp::Sub(_) => Operator::Subtract,
         syn::BinOp::Mul(_) => Operator::Multiply,
+        syn::BinOp::And(_) => Operator::And,
+        syn::BinOp::Or(_) => Operator::Or,
         other => {
             return unsupported(
                 format!("the operator `{}`", other.span().source_text().unwrap_or_default()),
@@ -239,16 +248,15 @@ fn operator(operator: &syn::BinOp) -> Read<Operator> {
 
 fn describe(expr: &Expr) -> String {
     let construct: &str = match expr {
-        Expr::MethodCall(call) => return format!("the method call `.{}()`", call.method),
-        Expr::Match(_) => "a `match`",
-        Expr::Let(_) => "`if let` or `while let`",
+        Expr::MethodCall(_) => "a method call with generic arguments",
+        Expr::Let(_) => "a `let` in a guard or a chain",
         Expr::ForLoop(_) => "a `for` loop",
         Expr::Closure(_) => "a closure",
-        Expr::Array(_) | Expr::Repeat(_) | Expr::Index(_) => "an array or an index",
-        Expr::Struct(_) => "a struct",
+        Expr::Array(_) => "an empty array",
+        Expr::Struct(_) => "a struct with a base",
         Expr::Cast(_) => "a cast",
         Expr::Unsafe(_) => "an `unsafe` block",
-        Expr::Block(_) => "a labelled block",
+
         Expr::Range(_) => "a range",
         Expr::Try(_) => "the `?` operator",
         Expr::Async(_) | Expr::Await(_) => "`async` code",

@@ -1,231 +1,285 @@
-//! From syn's items, types and patterns to the program tree.
+//! From syn's items to the program tree.
 
-use syn::ext::IdentExt;
-use syn::spanned::Spanned;
+use super::reader::{
+    Read, Reader, Target, attributes, is_capitalised, mutability, name, path_text, quoted_name,
+    variable,
+};
+use super::types::lifetime;
+use super::{span_of, unsupported};
+use crate::{
+    Block, Definition, Fields, Function, Lifetime, Mutability, Name, Owner, Pattern, Program, Type,
+};
 
-use super::{Unsupported, span_of, unsupported};
-use crate::{Block, Function, Lifetime, Mutability, Name, Pattern, Program, Type};
+/// What the tree takes from the prelude, and so no definition may hide.
+const PRELUDE: [&str; 7] = ["Box", "Option", "Some", "None", "Drop", "Clone", "Copy"];
 
-pub(super) type Read<T> = Result<T, Unsupported>;
-
-const INTEGER_TYPES: [&str; 12] =
-    ["i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128", "usize"];
-
-#[derive(Default)]
-pub(super) struct Reader {
-    /// The tree has one integer type, which stands for whichever one the file names.
-    integer_type: Option<String>,
-    pub(super) has_negative_literal: bool,
-    pub(super) function_names: Vec<String>,
-    pub(super) depth: usize,
-    pub(super) terms: usize,
-}
-
-pub(super) fn name(ident: &syn::Ident) -> Name {
-    Name::new(&ident.unraw().to_string())
-}
-
-pub(super) fn mutability<T>(keyword: &Option<T>) -> Mutability {
-    if keyword.is_some() { Mutability::Mutable } else { Mutability::Immutable }
-}
-
-/// What an attribute is on.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Target {
-    Function,
-    CrateOrLet,
-    Other,
-}
-
-/// Lets through the attributes that cannot change a verdict, given that lints are capped.
-pub(super) fn attributes(attributes: &[syn::Attribute], target: Target) -> Read<()> {
-    let is_harmless = |attribute: &syn::Attribute| match (
-        path_text(attribute.path()).as_str(),
-        &attribute.meta,
-    ) {
-        ("inline", syn::Meta::Path(_)) => target == Target::Function,
-        ("doc", syn::Meta::NameValue(_))
-        | ("allow" | "warn" | "deny" | "expect", syn::Meta::List(_)) => target != Target::Other,
-        _ => false,
-    };
-    match attributes.iter().find(|attribute| !is_harmless(attribute)) {
-        Some(attribute) => {
-            unsupported(format!("the attribute `{}`", path_text(attribute.path())), attribute)
-        }
-        None => Ok(()),
-    }
-}
-
-/// The name of a label or of a declared lifetime, which syn lets be a keyword.
-pub(super) fn quoted_name(quoted: &syn::Lifetime) -> Read<Name> {
-    match syn::parse2::<syn::Ident>(proc_macro2::TokenTree::Ident(quoted.ident.clone()).into()) {
-        Ok(ident) => Ok(name(&ident)),
-        Err(_) => unsupported("a keyword as a label or lifetime", quoted),
-    }
-}
-
-pub(super) fn path_text(path: &syn::Path) -> String {
-    path.segments
-        .iter()
-        .map(|segment| segment.ident.to_string())
-        .collect::<Vec<String>>()
-        .join("::")
-}
+/// Declared lifetimes, and their bounds.
+type Generics = (Vec<Name>, Vec<(Name, Lifetime)>);
 
 impl Reader {
     pub(super) fn file(mut self, file: &syn::File) -> Read<Program> {
-        attributes(&file.attrs, Target::CrateOrLet)?;
-        let functions: Vec<&syn::ItemFn> =
-            file.items.iter().map(as_function).collect::<Read<_>>()?;
-        for function in &functions {
-            let name: String = function.sig.ident.unraw().to_string();
-            if self.function_names.contains(&name) {
-                return unsupported("two functions of one name", &function.sig.ident);
-            }
-            self.function_names.push(name);
-        }
+        attributes(&file.attrs, Target::Declaration)?;
+        file.items.iter().try_for_each(|item| self.announce(item))?;
         let mut program: Program = Program::new(Block::default());
-        for item in functions {
-            let function: Function = self.function(item)?;
-            match function.name.as_str() {
-                "main"
-                    if function
-                        == Function::new(
-                            function.name.clone(),
-                            Vec::new(),
-                            Type::UNIT,
-                            function.body.clone(),
-                        ) =>
-                {
-                    program.main = function.body;
+        for item in &file.items {
+            match item {
+                syn::Item::Fn(item) => self.free_function(item, &mut program)?,
+                syn::Item::Impl(item) => program.functions.extend(self.implementation(item)?),
+                syn::Item::Struct(item) => {
+                    let variants = vec![(None, self.fields(&item.fields)?)];
+                    program.definitions.push(definition(
+                        &item.attrs,
+                        &item.ident,
+                        &item.generics,
+                        variants,
+                    )?);
                 }
-                "main" => return unsupported("a `main` with parameters or a result", &item.sig),
-                _ => program.functions.push(function),
+                syn::Item::Enum(item) => {
+                    let variants =
+                        item.variants.iter().map(|each| self.variant(each)).collect::<Read<_>>()?;
+                    program.definitions.push(definition(
+                        &item.attrs,
+                        &item.ident,
+                        &item.generics,
+                        variants,
+                    )?);
+                }
+                _ => {}
             }
         }
-        match self.integer_type.is_some_and(|name| name.starts_with('u'))
-            && self.has_negative_literal
-        {
-            true => unsupported("a negative literal beside an unsigned type", file),
-            false => Ok(program),
+        let is_unsigned: bool =
+            self.has_size || self.integer_type.is_some_and(|name| name.starts_with('u'));
+        if is_unsigned && self.has_negative_literal {
+            unsupported("a negative literal beside an unsigned type", file)
+        } else if self.has_size && self.has_suffix {
+            unsupported("a literal with a suffix beside a `usize`", file)
+        } else {
+            Ok(program)
         }
     }
 
-    fn function(&mut self, item: &syn::ItemFn) -> Read<Function> {
-        attributes(&item.attrs, Target::Function)?;
-        let signature: &syn::Signature = &item.sig;
+    /// Notes an item's name, since items may be used before they are declared.
+    fn announce(&mut self, item: &syn::Item) -> Read<()> {
+        let (ident, generic, visibility) = match item {
+            syn::Item::Fn(function) => {
+                let name: String = name(&function.sig.ident).to_string();
+                if self.function_names.contains(&name) {
+                    return unsupported("two functions of one name", &function.sig.ident);
+                }
+                self.function_names.push(name);
+                return Ok(());
+            }
+            syn::Item::Struct(item) => (&item.ident, &item.generics, &item.vis),
+            syn::Item::Enum(item) => (&item.ident, &item.generics, &item.vis),
+            syn::Item::Impl(_) => return Ok(()),
+            syn::Item::Trait(_) => return unsupported("a trait", item),
+            syn::Item::Use(_) => return unsupported("a `use`", item),
+            syn::Item::Const(_) | syn::Item::Static(_) => {
+                return unsupported("a `const` or `static`", item);
+            }
+            syn::Item::Macro(_) => return unsupported("a macro", item),
+            _ => return unsupported("this kind of item", item),
+        };
+        unrestricted(visibility)?;
+        let name: Name = type_name(ident)?;
+        if PRELUDE.contains(&name.as_str())
+            || self.outline(&name).is_some()
+            || self.function_names.contains(&name.to_string())
+        {
+            return unsupported(format!("a second type called `{name}`"), ident);
+        }
+        self.outlines.push(Definition::new(name, generics(generic)?.0, Vec::new()));
+        Ok(())
+    }
+
+    fn variant(&mut self, variant: &syn::Variant) -> Read<(Option<Name>, Fields<Type>)> {
+        attributes(&variant.attrs, Target::Declaration)?;
+        match &variant.discriminant {
+            Some((_, value)) => unsupported("an explicit discriminant", value),
+            None => Ok((Some(type_name(&variant.ident)?), self.fields(&variant.fields)?)),
+        }
+    }
+
+    fn fields(&mut self, fields: &syn::Fields) -> Read<Fields<Type>> {
+        let mut types: Vec<Type> = Vec::new();
+        for field in fields {
+            attributes(&field.attrs, Target::Declaration)?;
+            unrestricted(&field.vis)?;
+            types.push(self.ty(&field.ty)?);
+        }
+        Ok(match fields {
+            syn::Fields::Unit => Fields::Unit,
+            syn::Fields::Unnamed(_) => Fields::Positional(types),
+            syn::Fields::Named(_) => {
+                let names: Vec<Name> = fields
+                    .iter()
+                    .flat_map(|field| &field.ident)
+                    .map(variable)
+                    .collect::<Read<_>>()?;
+                Fields::Named(names.into_iter().zip(types).collect())
+            }
+        })
+    }
+
+    fn free_function(&mut self, item: &syn::ItemFn, program: &mut Program) -> Read<()> {
+        let function: Function = self.function(&item.attrs, &item.vis, &item.sig, &item.block)?;
+        if function.receiver().is_some() {
+            return unsupported("a `self` parameter outside an `impl`", &item.sig);
+        } else if function.name.as_str() != "main" {
+            program.functions.push(function);
+        } else if function.parameters.is_empty()
+            && function.lifetimes.is_empty()
+            && function.result == Type::UNIT
+        {
+            program.main = function.body;
+        } else {
+            return unsupported("a `main` with parameters or a result", &item.sig);
+        }
+        Ok(())
+    }
+
+    fn implementation(&mut self, item: &syn::ItemImpl) -> Read<Vec<Function>> {
+        attributes(&item.attrs, Target::Declaration)?;
+        let is_drop: bool = match &item.trait_ {
+            _ if item.unsafety.is_some() || item.defaultness.is_some() => {
+                return unsupported("an `impl` with a qualifier", &item.impl_token);
+            }
+            None => false,
+            Some((None, path, _)) if path.is_ident("Drop") && item.items.len() == 1 => true,
+            Some((_, path, _)) => {
+                return unsupported(format!("this impl of `{}`", path_text(path)), path);
+            }
+        };
+        let ((lifetimes, bounds), ty) = (generics(&item.generics)?, self.ty(&item.self_ty)?);
+        let writes_arguments: bool =
+            matches!(&*item.self_ty, syn::Type::Path(named) if named.path.get_ident().is_none());
+        if !matches!(&ty, Type::Defined(_, lifetimes) if lifetimes.is_empty() || writes_arguments)
+            || item.items.is_empty()
+        {
+            return unsupported(
+                "an `impl` that is empty, or not for a type of the program",
+                &item.self_ty,
+            );
+        }
+        let owner: Owner = Owner { lifetimes, bounds, ty, is_drop };
+        let method = |member: &syn::ImplItem| match member {
+            syn::ImplItem::Fn(method)
+                if method.defaultness.is_none()
+                    && (!is_drop || matches!(method.vis, syn::Visibility::Inherited)) =>
+            {
+                let function: Function =
+                    self.function(&method.attrs, &method.vis, &method.sig, &method.block)?;
+                Ok(Function { owner: Some(owner.clone()), ..function })
+            }
+            _ => unsupported("this member of an `impl`", member),
+        };
+        item.items.iter().map(method).collect()
+    }
+
+    fn function(
+        &mut self,
+        attrs: &[syn::Attribute],
+        visibility: &syn::Visibility,
+        signature: &syn::Signature,
+        body: &syn::Block,
+    ) -> Read<Function> {
+        attributes(attrs, Target::Function)?;
+        unrestricted(visibility)?;
         let is_qualified: bool = signature.constness.is_some()
             || signature.asyncness.is_some()
             || signature.unsafety.is_some()
             || signature.abi.is_some()
             || signature.variadic.is_some();
-        if is_qualified || matches!(item.vis, syn::Visibility::Restricted(_)) {
+        if is_qualified {
             return unsupported("a function with a qualifier", signature);
         }
-        let mut parameters: Vec<(Pattern, Type)> = Vec::new();
-        for input in &signature.inputs {
-            let syn::FnArg::Typed(parameter) = input else {
-                return unsupported("a `self` parameter", input);
-            };
-            attributes(&parameter.attrs, Target::Other)?;
-            parameters.push((pattern(&parameter.pat)?, self.ty(&parameter.ty)?));
-        }
+        let parameters: Vec<(Pattern, Type)> =
+            signature.inputs.iter().map(|input| self.parameter(input)).collect::<Read<_>>()?;
         let result: Type = match &signature.output {
             syn::ReturnType::Default => Type::UNIT,
             syn::ReturnType::Type(_, ty) => self.ty(ty)?,
         };
         let mut function: Function =
-            Function::new(name(&signature.ident), parameters, result, self.block(&item.block)?);
+            Function::new(variable(&signature.ident)?, parameters, result, self.block(body)?);
         function.span = span_of(signature.ident.span());
-        generics(&signature.generics, &mut function)?;
+        (function.lifetimes, function.bounds) = generics(&signature.generics)?;
         Ok(function)
     }
 
-    pub(super) fn ty(&mut self, ty: &syn::Type) -> Read<Type> {
-        self.nested(ty, |reader| match ty {
-            syn::Type::Paren(inner) => reader.ty(&inner.elem),
-            syn::Type::Tuple(tuple) => {
-                tuple.elems.iter().map(|each| reader.ty(each)).collect::<Read<_>>().map(Type::Tuple)
+    fn parameter(&mut self, input: &syn::FnArg) -> Read<(Pattern, Type)> {
+        let receiver: &syn::Receiver = match input {
+            syn::FnArg::Typed(parameter) => {
+                attributes(&parameter.attrs, Target::Other)?;
+                return Ok((self.pattern(&parameter.pat)?, self.ty(&parameter.ty)?));
             }
-            syn::Type::Reference(reference) => Ok(Type::Reference(
-                reference.lifetime.as_ref().map_or(Lifetime::Elided, lifetime),
-                mutability(&reference.mutability),
-                Box::new(reader.ty(&reference.elem)?),
-            )),
-            syn::Type::Path(named) if named.qself.is_none() => reader.named_type(&named.path),
-            syn::Type::Infer(_) => unsupported("`_` in a type", ty),
-            syn::Type::Array(_) | syn::Type::Slice(_) => unsupported("an array or slice type", ty),
-            _ => unsupported("a type other than an integer, bool, tuple, box or reference", ty),
+            syn::FnArg::Receiver(receiver) if receiver.colon_token.is_none() => receiver,
+            syn::FnArg::Receiver(_) => return unsupported("a `self` with a type", input),
+        };
+        attributes(&receiver.attrs, Target::Other)?;
+        let (keyword, own) = (mutability(&receiver.mutability), Name::new("self"));
+        Ok(match &receiver.reference {
+            None => (Pattern::Binding(keyword, own), Type::Own),
+            Some((_, quoted)) => {
+                let lifetime: Lifetime = quoted.as_ref().map_or(Lifetime::Elided, lifetime);
+                (
+                    Pattern::Binding(Mutability::Immutable, own),
+                    Type::Reference(lifetime, keyword, Box::new(Type::Own)),
+                )
+            }
         })
     }
+}
 
-    fn named_type(&mut self, path: &syn::Path) -> Read<Type> {
-        let text: String = path_text(path);
-        let arguments = path
-            .segments
-            .last()
-            .filter(|_| path.leading_colon.is_none())
-            .map(|last| &last.arguments);
-        match (text.as_str(), arguments) {
-            ("bool", Some(syn::PathArguments::None)) => Ok(Type::Bool),
-            (name, Some(syn::PathArguments::None)) if INTEGER_TYPES.contains(&name) => {
-                self.note_integer_type(name, path).map(|()| Type::Int)
-            }
-            ("Box", Some(syn::PathArguments::AngleBracketed(generic)))
-                if let [syn::GenericArgument::Type(content)] =
-                    generic.args.iter().collect::<Vec<_>>()[..] =>
-            {
-                Ok(Type::Box(Box::new(self.ty(content)?)))
-            }
-            _ => unsupported(format!("the type `{text}`"), path),
-        }
-    }
-
-    pub(super) fn note_integer_type(&mut self, name: &str, node: &impl Spanned) -> Read<()> {
-        match INTEGER_TYPES.contains(&name)
-            && self.integer_type.get_or_insert_with(|| name.to_owned()) == name
-        {
-            true => Ok(()),
-            false => unsupported("more than one type of number", node),
-        }
+fn type_name(ident: &syn::Ident) -> Read<Name> {
+    match name(ident) {
+        name if is_capitalised(&name) && name.as_str().is_ascii() => Ok(name),
+        name => unsupported(format!("the name `{name}` for a type or variant"), ident),
     }
 }
 
-fn as_function(item: &syn::Item) -> Read<&syn::ItemFn> {
-    let construct: &str = match item {
-        syn::Item::Fn(function) => return Ok(function),
-        syn::Item::Struct(_) => "a struct",
-        syn::Item::Enum(_) => "an enum",
-        syn::Item::Impl(_) => "an impl",
-        syn::Item::Trait(_) => "a trait",
-        syn::Item::Use(_) => "a `use`",
-        syn::Item::Const(_) | syn::Item::Static(_) => "a `const` or `static`",
-        syn::Item::Macro(_) => "a macro",
-        _ => "an item that is not a function",
+fn unrestricted(visibility: &syn::Visibility) -> Read<()> {
+    match visibility {
+        syn::Visibility::Restricted(_) => unsupported("a restricted visibility", visibility),
+        _ => Ok(()),
+    }
+}
+
+fn definition(
+    attrs: &[syn::Attribute],
+    ident: &syn::Ident,
+    generic: &syn::Generics,
+    variants: Vec<(Option<Name>, Fields<Type>)>,
+) -> Read<Definition> {
+    let derives_copy = |attribute: &syn::Attribute| {
+        matches!(&attribute.meta, syn::Meta::List(list) if list.path.is_ident("derive")
+            && ["Clone,Copy", "Copy,Clone"].contains(&list.tokens.to_string().replace(' ', "").as_str()))
     };
-    unsupported(construct, item)
+    let derive: Option<usize> = attrs.iter().position(derives_copy);
+    attributes(&attrs[..derive.unwrap_or(0)], Target::Declaration)?;
+    attributes(&attrs[derive.map_or(0, |position| position + 1)..], Target::Declaration)?;
+    let (lifetimes, bounds) = generics(generic)?;
+    Ok(Definition {
+        name: name(ident),
+        lifetimes,
+        bounds,
+        variants,
+        is_copy: derive.is_some(),
+        span: span_of(ident.span()),
+    })
 }
 
-fn lifetime(lifetime: &syn::Lifetime) -> Lifetime {
-    match name(&lifetime.ident) {
-        name if name.as_str() == "_" => Lifetime::Elided,
-        name if name.as_str() == "static" => Lifetime::Static,
-        name => Lifetime::Named(name),
-    }
-}
-
-fn generics(generics: &syn::Generics, function: &mut Function) -> Read<()> {
-    function.lifetimes.clear();
+fn generics(generics: &syn::Generics) -> Read<Generics> {
+    let mut names: Vec<Name> = Vec::new();
     let mut bounds: Vec<(&syn::Lifetime, &syn::Lifetime)> = Vec::new();
     for parameter in &generics.params {
         let syn::GenericParam::Lifetime(declared) = parameter else {
             return unsupported("a type or const parameter", parameter);
         };
         let name: Name = quoted_name(&declared.lifetime)?;
-        if function.lifetimes.contains(&name) || !declared.attrs.is_empty() {
+        if names.contains(&name) || !declared.attrs.is_empty() {
             return unsupported("a lifetime that cannot be declared", declared);
         }
-        function.lifetimes.push(name);
+        names.push(name);
         bounds.extend(declared.bounds.iter().map(|shorter| (&declared.lifetime, shorter)));
     }
     for predicate in generics.where_clause.iter().flat_map(|clause| &clause.predicates) {
@@ -234,35 +288,17 @@ fn generics(generics: &syn::Generics, function: &mut Function) -> Read<()> {
         };
         bounds.extend(bound.bounds.iter().map(|shorter| (&bound.lifetime, shorter)));
     }
-    for (longer, shorter) in bounds {
-        match (lifetime(longer), lifetime(shorter)) {
-            (Lifetime::Named(name), shorter) if shorter != Lifetime::Elided => {
-                function.bounds.push((name, shorter))
-            }
-            _ => return unsupported("a bound on `'static` or `'_`", longer),
+    let bound = |(longer, shorter): (&syn::Lifetime, &syn::Lifetime)| match (
+        lifetime(longer),
+        lifetime(shorter),
+    ) {
+        (Lifetime::Named(name), shorter)
+            if shorter != Lifetime::Elided && names.contains(&name) =>
+        {
+            Ok((name, shorter))
         }
-    }
-    Ok(())
-}
-
-pub(super) fn pattern(pattern: &syn::Pat) -> Read<Pattern> {
-    match pattern {
-        syn::Pat::Wild(_) => Ok(Pattern::Wildcard),
-        syn::Pat::Ident(binding) if binding.by_ref.is_none() && binding.subpat.is_none() => {
-            Ok(Pattern::Binding(mutability(&binding.mutability), variable(&binding.ident)?))
-        }
-        _ => unsupported("a pattern other than a name or `_`", pattern),
-    }
-}
-
-/// The prelude has `None`, `Some`, `Ok`, `Err` and more, which are no variables.
-pub(super) fn variable(ident: &syn::Ident) -> Read<Name> {
-    let name: Name = name(ident);
-    let is_plain: bool =
-        name.as_str().is_ascii() && !name.as_str().starts_with(|c: char| c.is_ascii_uppercase());
-    // The last two are keywords in some editions only.
-    match is_plain && !["self", "crate", "super", "gen", "dyn"].contains(&name.as_str()) {
-        true => Ok(name),
-        false => unsupported(format!("the name `{name}`"), ident),
-    }
+        _ => unsupported("a bound on a lifetime that is not declared beside it", longer),
+    };
+    let bounds: Vec<(Name, Lifetime)> = bounds.into_iter().map(bound).collect::<Read<_>>()?;
+    Ok((names, bounds))
 }

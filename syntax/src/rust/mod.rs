@@ -3,6 +3,10 @@
 mod expressions;
 mod items;
 mod nesting;
+mod patterns;
+mod reader;
+mod statements;
+mod types;
 
 use proc_macro2::TokenStream;
 
@@ -44,7 +48,7 @@ fn parse_file(source: &str) -> Result<Result<Program, Unsupported>, SyntaxError>
     }
     let file: syn::File = syn::parse2(tokens)
         .map_err(|error| SyntaxError::new(error.to_string(), span_of(error.span())))?;
-    Ok(items::Reader::default().file(&file))
+    Ok(reader::Reader::default().file(&file))
 }
 
 fn span_of(span: proc_macro2::Span) -> Span {

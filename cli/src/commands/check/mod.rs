@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use borrowfuzz_campaign::{InputFile, Judgement, Located, Panel, Period};
 use borrowfuzz_classifier::Subject;
+use borrowfuzz_generator::Rewrite;
 use borrowfuzz_harness::{CompilerSpec, Limits};
 use clap::Args;
 
@@ -33,6 +34,9 @@ pub(crate) struct Check {
     /// Also show FR's environment and store after each statement
     #[arg(long)]
     explain: bool,
+    /// Also compile each rewrite that should keep the verdict, at each place where it applies
+    #[arg(long, conflicts_with = "no_rustc")]
+    rewrites: bool,
     /// How long one program may compile before it counts as a hang [default: 10s]
     #[arg(long, value_name = "TIME")]
     timeout: Option<Period>,
@@ -63,8 +67,12 @@ impl Check {
         let panel: Panel = Panel::start(&specs, limits).await?;
         let programs: Vec<Located<'_>> = files.iter().flat_map(InputFile::programs).collect();
         for chunk in programs.chunks(PROGRAMS_AT_ONCE) {
-            let subjects: Vec<Subject> =
+            let mut subjects: Vec<Subject> =
                 chunk.iter().map(Located::subject).collect::<Result<_, _>>()?;
+            subjects
+                .iter_mut()
+                .filter(|_| self.rewrites)
+                .for_each(|each| each.rewrite_everywhere(Rewrite::ALL));
             let judgements: Vec<Judgement> = panel.judge(&subjects).await?;
             panel.take_warnings().try_for_each(|warning| writeln!(io::stderr(), "{warning}"))?;
             for ((located, subject), judgement) in chunk.iter().zip(&subjects).zip(&judgements) {
