@@ -4,6 +4,7 @@
 mod corpus;
 mod error;
 mod feed;
+mod grouping;
 mod input;
 mod panel;
 mod pipeline;

@@ -1,6 +1,6 @@
 //! The compilers of a campaign, judging programs together.
 
-use borrowfuzz_classifier::{Classification, Subject, classify};
+use borrowfuzz_classifier::{Classification, Finding, Reduction, Subject, Symptom, classify};
 use borrowfuzz_harness::{Compiler, CompilerSpec, Harness, Input, Limits, Pin, Verdict};
 use futures_util::future::try_join_all;
 
@@ -35,11 +35,39 @@ impl Panel {
         self.compilers.iter().map(Compiler::pin).collect()
     }
 
+    pub fn compilers(&self) -> &[Compiler] {
+        &self.compilers
+    }
+
     pub fn take_warnings(&self) -> impl Iterator<Item = String> {
         self.compilers
             .iter()
             .flat_map(Compiler::take_warnings)
             .map(|warning| format!("warning: {warning}"))
+    }
+
+    /// The smallest program that has the subject's symptom, and the finding in it. Each batch is
+    /// first shown to `may_compile`, and if that refuses there is no result.
+    pub async fn reduce(
+        &self,
+        subject: &Subject,
+        symptom: Symptom,
+        mut may_compile: impl FnMut(&[Subject]) -> bool,
+    ) -> Result<Option<(Subject, Finding)>, CampaignError> {
+        let (mut reduction, pins) = (Reduction::new(subject, symptom), self.pins());
+        loop {
+            let batch: Vec<Subject> = tokio::task::block_in_place(|| reduction.batch(&pins));
+            if batch.is_empty() {
+                return Ok(Some(reduction.into_best()));
+            } else if !may_compile(&batch) {
+                return Ok(None);
+            }
+            let judgements: Vec<Judgement> = self.judge(&batch).await?;
+            reduction.learn(
+                batch,
+                judgements.iter().map(|each| (&each.verdicts[..], &each.classification)),
+            );
+        }
     }
 
     /// Needs a multi-threaded runtime, since classifying keeps a thread busy.

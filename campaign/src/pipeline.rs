@@ -16,6 +16,7 @@ use tokio_util::sync::CancellationToken;
 use tokio_util::task::AbortOnDropHandle;
 
 use crate::feed::{Chunk, Feed};
+use crate::grouping::Grouper;
 use crate::input::subject_of;
 use crate::{CampaignError, Judgement, Panel};
 
@@ -51,6 +52,7 @@ pub(crate) struct Pipeline<'a> {
     pub(crate) store: &'a mut Store,
     pub(crate) panel: Arc<Panel>,
     pub(crate) retention: Retention,
+    pub(crate) reduce_budget: Option<u64>,
     pub(crate) chunks_at_once: usize,
     pub(crate) deadline: Option<Instant>,
     pub(crate) observer: Observer<'a>,
@@ -61,6 +63,10 @@ impl Pipeline<'_> {
     pub(crate) async fn run(self, feed: Feed) -> Result<CampaignState, CampaignError> {
         let end: i64 = feed.stripes.end as i64;
         let mut checkpoint: i64 = feed.position as i64;
+        let grouper: Arc<Grouper> = Arc::new(Grouper::new(
+            self.reduce_budget,
+            self.deadline.map(|deadline| deadline + GRACE * 3 / 4),
+        ));
         let (chunks, producer) = produce(feed);
         let judged = chunks
             .take_until(sleep_until(
@@ -69,6 +75,7 @@ impl Pipeline<'_> {
             .map(|chunk| {
                 AbortOnDropHandle::new(tokio::spawn(judge(
                     Arc::clone(&self.panel),
+                    Arc::clone(&grouper),
                     chunk,
                     self.retention,
                 )))
@@ -131,7 +138,12 @@ fn produce(feed: Feed) -> (impl Stream<Item = Chunk>, tokio::task::JoinHandle<()
     (stream::poll_fn(move |context| receiver.poll_recv(context)), producer)
 }
 
-async fn judge(panel: Arc<Panel>, chunk: Chunk, retention: Retention) -> Judged {
+async fn judge(
+    panel: Arc<Panel>,
+    grouper: Arc<Grouper>,
+    chunk: Chunk,
+    retention: Retention,
+) -> Judged {
     let Harvest { candidates, ignored, pruned, .. } = chunk.harvest;
     let offered: usize = candidates.len();
     let prepare = |candidate: Candidate| {
@@ -144,7 +156,12 @@ async fn judge(panel: Arc<Panel>, chunk: Chunk, retention: Retention) -> Judged 
     };
     let subjects: Vec<Subject> =
         block_in_place(|| candidates.into_iter().filter_map(prepare).collect());
-    let judgements: Vec<Judgement> = panel.judge(&subjects).await?;
+    let mut judgements: Vec<Judgement> = panel.judge(&subjects).await?;
+    grouper.earn(subjects.len());
+    let mut reduced: Vec<(FindingId, String)> = Vec::new();
+    for (subject, judgement) in subjects.iter().zip(&mut judgements) {
+        reduced.extend(grouper.group(&panel, subject, judgement).await?);
+    }
     // An FR program that has no translation counts as ignored.
     let ignored: i64 = ignored as i64 + (offered - subjects.len()) as i64;
     let mut progress: Progress = Progress::new(retention, ignored, pruned as i64);
@@ -153,6 +170,7 @@ async fn judge(panel: Arc<Panel>, chunk: Chunk, retention: Retention) -> Judged 
             progress.record(&subject, &judgement.verdicts, judgement.classification);
         }
     });
+    reduced.into_iter().for_each(|(finding, rust)| progress.record_reduced(&finding, rust));
     Ok((chunk.covered, progress))
 }
 

@@ -37,6 +37,7 @@ pub struct Settings {
     pub shard: Option<Shard>,
     pub no_prune: bool,
     pub keep_all: bool,
+    pub reduce_budget: Option<u64>,
     pub fail_on: Option<FailOn>,
     pub jobs: Option<NonZeroUsize>,
     pub batch_size: Option<NonZeroUsize>,
@@ -50,14 +51,17 @@ pub struct Settings {
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum FailOn {
-    /// A finding that no earlier campaign saw and that is not a known gap.
+    /// A finding that no earlier campaign saw and that is not a known gap, or a regression.
     New,
 }
 
 impl FailOn {
     pub fn is_met(self, summary: &Summary) -> bool {
         match self {
-            FailOn::New => summary.new.iter().any(|finding| !finding.is_known_gap()),
+            FailOn::New => {
+                !summary.regressions.is_empty()
+                    || summary.new.iter().any(|finding| !finding.is_known_gap())
+            }
         }
     }
 }
@@ -119,6 +123,7 @@ impl Settings {
             compiler: if self.compiler.is_empty() { fallback.compiler } else { self.compiler },
             seed: self.seed.or(fallback.seed),
             mutants: self.mutants.or(fallback.mutants),
+            reduce_budget: self.reduce_budget.or(fallback.reduce_budget),
             time: self.time.or(fallback.time),
             limit: self.limit.or(fallback.limit),
             shard: self.shard.or(fallback.shard),

@@ -57,6 +57,7 @@ pub async fn run(
         store: &mut store,
         panel,
         retention: if settings.keep_all { Retention::All } else { Retention::Smallest },
+        reduce_budget: settings.reduce_budget,
         chunks_at_once: limits.jobs.get().saturating_add(1),
         deadline: settings.time.map(|time| started + time.duration()),
         observer,

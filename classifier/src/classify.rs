@@ -31,6 +31,12 @@ impl Classification {
         self.tidy();
     }
 
+    /// Puts the findings back in order after some have been replaced, each cause once.
+    pub fn regroup(&mut self) {
+        std::mem::take(&mut self.findings).into_iter().for_each(|finding| self.add(finding));
+        self.tidy();
+    }
+
     fn tidy(&mut self) {
         for finding in &mut self.findings {
             finding.compilers.sort_unstable();

@@ -26,8 +26,14 @@ pub(crate) fn finding(verdict: &Verdict) -> Option<Finding> {
 }
 
 fn signature(crash: &Crash) -> String {
-    match crash.queries.first() {
-        Some(query) => format!("{:.200} in {query}", INCIDENTAL.replace_all(&crash.message, "")),
+    let mut queries: Vec<String> = crash.queries.clone();
+    queries.dedup();
+    match queries.first() {
+        Some(_) => format!(
+            "{:.200} in {}",
+            INCIDENTAL.replace_all(&crash.message, ""),
+            queries.join(" in ")
+        ),
         // The number of a signal is all that tells such crashes apart.
         None if crash.message.starts_with("killed by signal") => crash.message.clone(),
         None => format!("{:.200}", INCIDENTAL.replace_all(&crash.message, "")),

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use borrowfuzz_harness::{BorrowChecker, Pin, Verdict};
 
-use crate::against_model::{Standing, checker_of, language_of};
+use crate::against_model::Standing;
 use crate::finding::said;
 use crate::{Finding, Kind, Subject};
 
@@ -54,7 +54,7 @@ fn explained_split(
         }
         [Standing::Agrees, Standing::Agrees] => {
             let (kind, bucket, [accepts, rejects]) = sides(ends, true);
-            let refusal = subject.model_verdict(language_of(ends[1]), checker_of(ends[1]));
+            let refusal = subject.intended_verdict(ends[1]);
             let escapes: bool =
                 bucket != "edition" && refusal.rejection().is_some_and(|why| why.loan_escapes);
             let cause: &str =

@@ -1,8 +1,10 @@
 use borrowfuzz_calculus::{self as calculus, Untranslatable};
 use borrowfuzz_generator::Rewrite;
-use borrowfuzz_harness::{Forecast, Input};
+use borrowfuzz_harness::{Forecast, Input, Pin};
 use borrowfuzz_model::{self as model, Checker, Execution, Fuel, Language, Model};
 use borrowfuzz_syntax::{Program, fr, rust};
+
+use crate::against_model::{checker_of, language_of};
 
 /// Rewriting everywhere takes quadratic time and space.
 const MAX_REWRITTEN_TERMS: usize = 1000;
@@ -56,6 +58,26 @@ impl Subject {
         Subject::new(Origin::File, text.to_owned(), tree)
     }
 
+    /// The same, for text that has not been parsed, and may not be Rust at all.
+    pub fn from_rust_text(text: &str) -> Subject {
+        let tree = rust::parse(text).map_err(|error| format!("text that does not parse: {error}"));
+        Subject::from_rust_file(text, tree.and_then(|tree| tree.map_err(|it| it.construct)))
+    }
+
+    /// The Rust in `text`, in place of this subject's. If that is only laid out differently, FR still
+    /// judges what this was translated from.
+    pub fn with_source(&self, text: &str) -> Subject {
+        let new: Subject = Subject::from_rust_text(text);
+        match self.is_translated() && new.tree().map(rust::print) == self.tree().map(rust::print) {
+            true => Subject {
+                origin: self.origin.clone(),
+                fr_inferred: self.fr_inferred.clone(),
+                ..new
+            },
+            false => new,
+        }
+    }
+
     /// Marks a program that pruning takes to be ill typed.
     pub fn as_pruned_sample(self) -> Subject {
         Subject { is_pruned_sample: true, ..self }
@@ -70,10 +92,7 @@ impl Subject {
     pub fn rewrite_everywhere(&mut self, rewrites: &[Rewrite]) {
         let Some(tree) = self
             .tree()
-            .filter(|tree| {
-                tree.term_count() <= MAX_REWRITTEN_TERMS
-                    && Model::new(tree, Language::default()).is_ok()
-            })
+            .filter(|tree| tree.term_count() <= MAX_REWRITTEN_TERMS && self.is_well_typed())
             .cloned()
         else {
             return;
@@ -135,9 +154,18 @@ impl Subject {
     /// Whether FR may be set against the compilers. Rust that the model cannot type may look like
     /// FR and mean something else, as `fn main() { 1 }` does.
     pub(crate) fn means_the_same_in_fr(&self) -> bool {
-        self.is_translated()
-            || self.nll == model::Verdict::Accept
+        self.is_translated() || self.is_well_typed()
+    }
+
+    /// As far as the model can tell.
+    pub(crate) fn is_well_typed(&self) -> bool {
+        self.nll == model::Verdict::Accept
             || self.nll.rejection().is_some_and(|why| !why.is_type_error)
+    }
+
+    /// What the model of the borrow checker and edition that `pin` runs says.
+    pub fn intended_verdict(&self, pin: &Pin) -> model::Verdict {
+        self.model_verdict(language_of(pin), checker_of(pin))
     }
 
     /// Whether the Rust is a translation, which adds uses to the ends of blocks.

@@ -25,6 +25,13 @@ impl Progress {
         }
     }
 
+    /// For work that is mostly over before a log needs to hear of it.
+    pub(crate) fn quiet_at_first(unit: &'static str) -> Progress {
+        let progress: Progress = Progress::new(unit);
+        progress.next_line.lock().into_iter().for_each(|mut due| *due += Duration::from_secs(10));
+        progress
+    }
+
     pub(crate) fn start(&self, done: u64, total: Option<u64>) {
         let template: &str = match total {
             Some(_) => "{elapsed_precise} {bar:24} {percent:>3}% {human_pos} {prefix} {wide_msg}",

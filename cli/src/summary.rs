@@ -8,6 +8,14 @@ use borrowfuzz_reports::{CampaignState, CompilerSummary, FindingRow, Summary};
 use crate::output::{Out, grouped, row, table};
 
 pub(crate) fn write(out: &mut Out, summary: &Summary) -> io::Result<()> {
+    if !summary.regressions.is_empty() {
+        writeln!(
+            out,
+            "Regressions, marked fixed and now seen on a newer compiler: {}.",
+            summary.regressions.len()
+        )?;
+        write_findings(out, &summary.regressions)?;
+    }
     write_news(out, summary)?;
     let shards: String = match summary.shards[..] {
         _ if summary.shard_count == 1 => String::new(),
@@ -69,11 +77,19 @@ fn write_news(out: &mut Out, summary: &Summary) -> io::Result<()> {
     write_findings(out, &summary.new)
 }
 
+pub(crate) fn state_of(finding: &FindingRow) -> String {
+    match &finding.duplicate_of {
+        _ if finding.regression => format!("{}, but a REGRESSION", finding.state),
+        Some(original) => format!("{} of {original}", finding.state),
+        None => finding.state.clone(),
+    }
+}
+
 pub(crate) fn write_findings(out: &mut Out, findings: &[FindingRow]) -> io::Result<()> {
     let mut rows: Vec<Vec<String>> =
         vec![row!["ID", "kind", "bucket", "state", "programs", "cause"]];
     rows.extend(findings.iter().map(|each| {
-        row![each.id, each.kind, each.bucket, each.state, grouped(each.count), each.title]
+        row![each.id, each.kind, each.bucket, state_of(each), grouped(each.count), each.title]
     }));
     table(out, rows, [4])
 }

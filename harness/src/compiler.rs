@@ -68,7 +68,7 @@ pub struct Compiler {
     /// The `-Z` flag that selects its borrow checker.
     pub(crate) mode_flag: Option<&'static str>,
     warnings: Mutex<Vec<String>>,
-    runner: Runner,
+    pub(crate) runner: Runner,
     slots: Arc<Semaphore>,
 }
 
@@ -168,26 +168,33 @@ impl Compiler {
         }
     }
 
-    /// Checks `source` as a library. Lints are capped, since some deny by default.
+    /// Checks `source`, with one line for each error.
     pub(crate) async fn compile(
         &self,
         source: &str,
         deadline: Duration,
     ) -> Result<Finished, HarnessError> {
-        let fixed: [&str; 6] = [
-            "-",
-            "--crate-name=programs",
-            "--crate-type=lib",
-            "--emit=metadata",
-            "--cap-lints=allow",
-            "--error-format=short",
-        ];
         let mut arguments: Vec<String> =
-            fixed.into_iter().chain(self.mode_flag).map(str::to_owned).collect();
-        arguments.push(format!("--edition={}", self.pin.edition));
-        let unstable: bool = self.mode_flag.is_some();
+            ["-", "--crate-name=programs", "--error-format=short"].map(str::to_owned).into();
+        arguments.extend(self.invocation().flags);
+        self.run(&arguments, source, deadline).await
+    }
+
+    pub(crate) async fn run(
+        &self,
+        arguments: &[String],
+        source: &str,
+        deadline: Duration,
+    ) -> Result<Finished, HarnessError> {
         let _slot = self.slots.acquire().await;
-        self.runner.run(&Request { arguments: &arguments, unstable, stdin: source, deadline }).await
+        self.runner
+            .run(&Request {
+                arguments,
+                unstable: self.mode_flag.is_some(),
+                stdin: source,
+                deadline,
+            })
+            .await
     }
 
     pub(crate) fn broken(&self, symptom: String) -> HarnessError {

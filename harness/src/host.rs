@@ -4,6 +4,7 @@ use std::io;
 use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
 use std::process::{ExitStatus, Output, Stdio};
+use std::time::Duration;
 
 use borrowfuzz_docker::{MAX_OUTPUT_BYTES, Request};
 use rustix::process::{Pid, Signal, kill_process_group};
@@ -16,16 +17,25 @@ use crate::runner::{Exit, Finished};
 
 pub(crate) struct HostRunner {
     executable: PathBuf,
+    wants_backtraces: bool,
 }
 
 impl HostRunner {
+    fn new(executable: PathBuf) -> HostRunner {
+        HostRunner { executable, wants_backtraces: false }
+    }
+
+    pub(crate) fn with_backtraces(&self) -> HostRunner {
+        HostRunner { executable: self.executable.clone(), wants_backtraces: true }
+    }
+
     pub(crate) fn on_path() -> HostRunner {
-        HostRunner { executable: "rustc".into() }
+        HostRunner::new("rustc".into())
     }
 
     pub(crate) fn at(file: &Path) -> HostRunner {
         // A bare file name must not be looked up on PATH.
-        HostRunner { executable: std::path::absolute(file).unwrap_or_else(|_| file.to_owned()) }
+        HostRunner::new(std::path::absolute(file).unwrap_or_else(|_| file.to_owned()))
     }
 
     pub(crate) async fn from_rustup(name: &str) -> Result<HostRunner, HarnessError> {
@@ -40,36 +50,52 @@ impl HostRunner {
             let output: String = String::from_utf8_lossy(&output.stderr).trim().to_owned();
             return Err(HarnessError::NoSuchToolchain { name: name.to_owned(), output });
         }
-        Ok(HostRunner { executable: String::from_utf8_lossy(&output.stdout).trim().into() })
+        Ok(HostRunner::new(String::from_utf8_lossy(&output.stdout).trim().into()))
     }
 
     pub(crate) async fn run(&self, request: &Request<'_>) -> Result<Finished, HarnessError> {
-        let failed = |source: io::Error| HarnessError::Spawn {
-            program: self.executable.display().to_string(),
-            source,
-        };
-        let scratch: TempDir =
-            TempDir::with_prefix("borrowfuzz-").map_err(HarnessError::Scratch)?;
+        self.run_into(request, scratch_folder()?.path()).await
+    }
+
+    /// Whatever the compiler writes goes to `folder`.
+    pub(crate) async fn run_into(
+        &self,
+        request: &Request<'_>,
+        folder: &Path,
+    ) -> Result<Finished, HarnessError> {
         let mut command: Command = Command::new(&self.executable);
-        command.args(request.arguments).env("RUSTC_ICE", "0").env("RUST_BACKTRACE", "0");
+        command
+            .args(request.arguments)
+            .env("RUSTC_ICE", "0")
+            .env("RUST_BACKTRACE", if self.wants_backtraces { "1" } else { "0" });
         if !request.stdin.is_empty() {
-            command.arg("--out-dir").arg(scratch.path());
+            command.arg("--out-dir").arg(folder);
         }
         match request.unstable {
             true => command.env("RUSTC_BOOTSTRAP", "1"),
             false => command.env_remove("RUSTC_BOOTSTRAP"),
         };
-        // In its own group, Ctrl-C cannot pass for a crash, and a wrapper dies with its children.
-        command
-            .process_group(0)
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped());
-        let mut group: ProcessGroup = ProcessGroup(command.spawn().map_err(failed)?);
-        match tokio::time::timeout(request.deadline, group.communicate(request.stdin)).await {
-            Ok(finished) => finished.map_err(failed),
-            Err(_) => Ok(Finished { exit: Exit::TimedOut, output: String::new() }),
-        }
+        run_to_end(command, request.stdin, request.deadline).await
+    }
+}
+
+pub(crate) fn scratch_folder() -> Result<TempDir, HarnessError> {
+    TempDir::with_prefix("borrowfuzz-").map_err(HarnessError::Scratch)
+}
+
+pub(crate) async fn run_to_end(
+    mut command: Command,
+    input: &str,
+    deadline: Duration,
+) -> Result<Finished, HarnessError> {
+    let program: String = command.as_std().get_program().display().to_string();
+    let failed = |source: io::Error| HarnessError::Spawn { program: program.clone(), source };
+    // In its own group, Ctrl-C cannot pass for a crash, and a wrapper dies with its children.
+    command.process_group(0).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut group: ProcessGroup = ProcessGroup(command.spawn().map_err(failed)?);
+    match tokio::time::timeout(deadline, group.communicate(input)).await {
+        Ok(finished) => finished.map_err(failed),
+        Err(_) => Ok(Finished { exit: Exit::TimedOut, output: String::new() }),
     }
 }
 

@@ -9,6 +9,8 @@ mod probe;
 mod release;
 mod runner;
 mod spec;
+mod transcript;
+mod trial;
 mod verdict;
 
 pub use batch::{Forecast, Input};
@@ -16,4 +18,6 @@ pub use compiler::{Compiler, Harness, Limits, Pin};
 pub use error::HarnessError;
 pub use release::Release;
 pub use spec::{BorrowChecker, CompilerSpec, Edition, SpecError};
+pub use transcript::{Invocation, Transcript};
+pub use trial::Trial;
 pub use verdict::{Crash, Diagnostic, Verdict};

@@ -30,6 +30,16 @@ impl Release {
     pub fn is_before(&self, minor: u32) -> bool {
         (self.number, self.is_stable) < ([1, minor, 0], true)
     }
+
+    /// The first release of its series, as upstream tags it. A nightly or beta has none.
+    pub fn stable_tag(&self) -> Option<String> {
+        self.is_stable.then(|| format!("{}.{}.0", self.number[0], self.number[1]))
+    }
+
+    /// `YYYY-MM-DD`, unless the build does not say.
+    pub fn commit_date(&self) -> Option<&str> {
+        Some(&*self.commit_date).filter(|date| date.starts_with(|c: char| c.is_ascii_digit()))
+    }
 }
 
 impl Display for Release {

@@ -131,7 +131,10 @@ impl Store {
     }
 }
 
-async fn intern_compiler(connection: &mut SqliteConnection, pin: &Pin) -> Result<i64, StoreError> {
+pub(crate) async fn intern_compiler(
+    connection: &mut SqliteConnection,
+    pin: &Pin,
+) -> Result<i64, StoreError> {
     let query = sqlx::query_scalar(
         "INSERT INTO compilers (name, release, version, edition, borrowck, image) VALUES (?, ?, ?, ?, ?, ?)
          ON CONFLICT DO UPDATE SET name = name RETURNING id",

@@ -7,6 +7,7 @@ use borrowfuzz_classifier::FindingId;
 use sqlx::SqliteConnection;
 
 use crate::progress::{CASES_KEPT, Case, Seen};
+use crate::split::apply_splits;
 use crate::{CampaignId, Progress, Retention, Store, StoreError};
 
 type Written = Result<(), sqlx::Error>;
@@ -57,6 +58,18 @@ impl Store {
         }
         Ok(transaction.commit().await?)
     }
+
+    /// Keeps `rust` as the finding's reduced program, unless it has a shorter one.
+    pub async fn keep_reduced(&mut self, finding: &str, rust: &str) -> Result<(), StoreError> {
+        Ok(keep_reduced(&mut self.connection, finding, rust).await?)
+    }
+}
+
+async fn keep_reduced(connection: &mut SqliteConnection, finding: &str, rust: &str) -> Written {
+    let query = sqlx::query(
+        "UPDATE findings SET reduced = ?2 WHERE id = ?1 AND (reduced IS NULL OR (length(?2), ?2) < (length(reduced), reduced))",
+    );
+    query.bind(finding).bind(rust).execute(connection).await.map(drop)
 }
 
 struct Writer<'a> {
@@ -113,6 +126,10 @@ impl Writer<'_> {
                 self.case(id, rust, case).await?;
             }
         }
+        if let Some(reduced) = &seen.reduced {
+            keep_reduced(self.connection, id.as_str(), reduced).await?;
+        }
+        apply_splits(self.connection).await?;
         evict_cases(self.connection, id.as_str()).await
     }
 
@@ -125,7 +142,7 @@ impl Writer<'_> {
         .bind(rust.len() as i64)
         .bind(rust)
         .bind(&case.fr)
-.bind(&case.elaborated)
+        .bind(&case.elaborated)
         .bind(&case.experiment)
         .bind(self.retention == Retention::All)
         .fetch_one(&mut *self.connection)

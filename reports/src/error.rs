@@ -33,6 +33,17 @@ pub enum StoreError {
     NoSuchFinding(String),
     #[error("several findings have an ID that starts with `{0}`; give more of it")]
     AmbiguousFinding(String),
+    /// The text says what is wrong with a request to triage or split.
+    #[error("{0}")]
+    Refused(String),
+    #[error("the database cannot be written")]
+    ReadOnly,
+    #[error("cannot write `{path}`")]
+    Unwritable {
+        path: PathBuf,
+        #[source]
+        source: io::Error,
+    },
     #[error("another process is running campaign {0}")]
     Contended(CampaignId),
     #[error("the database failed: {0}")]
@@ -42,7 +53,14 @@ pub enum StoreError {
 impl StoreError {
     /// Whether the user named the wrong thing, as opposed to the machine failing.
     pub fn is_bad_input(&self) -> bool {
-        !matches!(self, StoreError::DiskFull | StoreError::Contended(_) | StoreError::Sqlite(_))
+        !matches!(
+            self,
+            StoreError::DiskFull
+                | StoreError::Contended(_)
+                | StoreError::Sqlite(_)
+                | StoreError::ReadOnly
+                | StoreError::Unwritable { .. }
+        )
     }
 }
 
@@ -71,6 +89,7 @@ impl From<sqlx::Error> for StoreError {
             error.as_database_error().map_or(error.to_string(), |it| it.message().to_owned());
         match result_code(&error) {
             Some(SQLITE_FULL) => StoreError::DiskFull,
+            Some(SQLITE_READONLY) => StoreError::ReadOnly,
             Some(SQLITE_CORRUPT | SQLITE_NOTADB) => StoreError::Damaged(message),
             _ => StoreError::Sqlite(message),
         }

@@ -1,19 +1,28 @@
-//! The SQLite store of campaigns and findings. `docs/database.md` describes its schema.
+//! The SQLite store of campaigns and findings, and the dashboard. `docs/database.md` describes its schema.
 
 mod campaigns;
 mod commit;
+mod dashboard;
+mod detail;
 mod error;
+mod export;
 mod findings;
 mod merge;
 mod progress;
+mod regression;
 mod schema;
+mod split;
 mod store;
 mod summary;
+mod triage;
 
 pub use campaigns::{CampaignId, CampaignState, NewCampaign, StoredCampaign};
+pub use detail::{CaseRecord, FindingDetail, Sighting, VerdictRecord};
 pub use error::StoreError;
-pub use findings::{CaseRecord, FindingDetail, FindingFilter, FindingRow, Sighting, VerdictRecord};
+pub use export::write_csv;
+pub use findings::{FindingFilter, FindingRow};
 pub use merge::ShardGap;
 pub use progress::{Progress, Retention};
 pub use store::Store;
 pub use summary::{CompilerSummary, FrSummary, Summary};
+pub use triage::{TriageEvent, TriageState};

@@ -1,12 +1,12 @@
 //! Folding one database into another. The result depends neither on the order nor on repeats.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde::Serialize;
-use tempfile::TempDir;
 
 use crate::commit::evict_cases;
+use crate::split::apply_splits;
 use crate::{CampaignId, Store, StoreError, StoredCampaign};
 
 const MERGE: &str = include_str!("merge.sql");
@@ -25,10 +25,7 @@ pub struct ShardGap {
 impl Store {
     /// Adds everything in the database at `other`, and returns the plans of its campaigns.
     pub async fn merge(&mut self, other: &Path) -> Result<Vec<String>, StoreError> {
-        let folder: TempDir = TempDir::with_prefix("borrowfuzz-")
-            .map_err(|error| StoreError::Sqlite(error.to_string()))?;
-        let copy: PathBuf = folder.path().join("other.db");
-        Store::snapshot(other, &copy).await?;
+        let (_folder, copy) = Store::snapshot(other).await?;
         sqlx::query("ATTACH ? AS other")
             .bind(copy.to_string_lossy())
             .execute(&mut self.connection)
@@ -41,6 +38,7 @@ impl Store {
     async fn merge_attached(&mut self) -> Result<Vec<String>, StoreError> {
         let mut transaction = self.write().await?;
         sqlx::raw_sql(MERGE).execute(&mut *transaction).await?;
+        apply_splits(&mut transaction).await?;
         let findings: Vec<String> = sqlx::query_scalar("SELECT id FROM other.findings")
             .fetch_all(&mut *transaction)
             .await?;

@@ -39,7 +39,24 @@ JOIN compiler_map compiler ON compiler.theirs = compiler_id;
 INSERT INTO main.tallies
 SELECT ours, position, category, name, count FROM other.tallies JOIN campaign_map ON theirs = campaign_id;
 
-INSERT OR IGNORE INTO main.findings SELECT * FROM other.findings;
+INSERT INTO main.findings SELECT * FROM other.findings WHERE true
+ON CONFLICT DO UPDATE SET reduced = excluded.reduced
+WHERE reduced IS NULL OR (length(excluded.reduced), excluded.reduced) < (length(reduced), reduced);
+
+-- A finding's history is that of every database together, and its state is the latest in that.
+INSERT OR IGNORE INTO main.triage_events SELECT * FROM other.triage_events;
+
+UPDATE main.findings SET state = coalesce((
+    SELECT state FROM main.triage_events WHERE finding_id = id AND state IS NOT NULL ORDER BY at DESC, uid DESC
+), state);
+
+INSERT INTO main.splits SELECT * FROM other.splits WHERE true
+ON CONFLICT DO UPDATE SET to_id = min(to_id, excluded.to_id);
+
+INSERT OR IGNORE INTO main.rechecks
+SELECT finding_id, at, ours, shows FROM other.rechecks JOIN compiler_map ON theirs = compiler_id;
+
+INSERT OR IGNORE INTO main.finding_codes SELECT * FROM other.finding_codes;
 
 INSERT INTO main.sightings
 SELECT finding_id, ours, count FROM other.sightings JOIN campaign_map ON theirs = campaign_id;

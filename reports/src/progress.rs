@@ -48,6 +48,7 @@ pub(crate) struct Seen {
     pub(crate) compilers: BTreeSet<usize>,
     /// By size and Rust source.
     pub(crate) cases: BTreeMap<(usize, String), Case>,
+    pub(crate) reduced: Option<String>,
 }
 
 pub struct Progress {
@@ -103,6 +104,18 @@ impl Progress {
         }
     }
 
+    /// Offers a reduced program for a finding that has been recorded.
+    pub fn record_reduced(&mut self, finding: &FindingId, rust: String) {
+        if let Some(seen) = self.seen.get_mut(finding) {
+            seen.reduced = seen
+                .reduced
+                .take()
+                .into_iter()
+                .chain([rust])
+                .min_by_key(|rust| (rust.chars().count(), rust.clone()));
+        }
+    }
+
     fn count(&mut self, position: usize, category: Category, name: &str) {
         *self.tallies.entry((position, category, Name::new(name))).or_default() += 1;
     }
@@ -128,6 +141,7 @@ impl Progress {
             count: 0,
             compilers: BTreeSet::new(),
             cases: BTreeMap::new(),
+            reduced: None,
         });
         seen.count += 1;
         seen.compilers.extend(finding.compilers);

@@ -12,7 +12,10 @@ use crate::StoreError;
 const APPLICATION_ID: u32 = u32::from_be_bytes(*b"bfuz");
 
 /// Migration `n` takes `PRAGMA user_version` from `n` to `n + 1`.
-const MIGRATIONS: &[&str] = &[include_str!("../migrations/0001_initial.sql")];
+const MIGRATIONS: &[&str] = &[
+    include_str!("../migrations/0001_initial.sql"),
+    include_str!("../migrations/0002_triage.sql"),
+];
 
 const CURRENT_VERSION: u32 = MIGRATIONS.len() as u32;
 

@@ -3,6 +3,7 @@ use std::time::{Duration, Instant};
 
 use sqlx::sqlite::SqliteConnectOptions;
 use sqlx::{Connection, Sqlite, SqliteConnection, Transaction};
+use tempfile::TempDir;
 
 use crate::error::{is_busy, is_read_only};
 use crate::{StoreError, schema};
@@ -13,13 +14,25 @@ const BUSY_TIMEOUT: Duration = Duration::from_secs(60);
 /// An open database. Readers never wait for a campaign that is writing.
 pub struct Store {
     pub(crate) connection: SqliteConnection,
+    /// Holds the copy that is read in place of an old database that cannot be written.
+    _copy: Option<TempDir>,
 }
 
 impl Store {
     /// Opens a database that is already there.
     pub async fn open(path: &Path) -> Result<Store, StoreError> {
         Store::check_existing(path)?;
-        Store::connect(path).await
+        match Store::connect(path).await {
+            Err(StoreError::ReadOnly) => Store::open_copy(path).await,
+            opened => opened,
+        }
+    }
+
+    async fn open_copy(path: &Path) -> Result<Store, StoreError> {
+        let (folder, copy) = Store::snapshot(path).await?;
+        let mut store: Store = Store { _copy: Some(folder), ..Store::connect(&copy).await? };
+        sqlx::raw_sql("PRAGMA query_only = true").execute(&mut store.connection).await?;
+        Ok(store)
     }
 
     /// Fails as [`Store::open`] would on a file that is missing or not ours.
@@ -32,13 +45,17 @@ impl Store {
     }
 
     /// Writes an up-to-date copy of the database at `path`, without migrating the original.
-    pub(crate) async fn snapshot(path: &Path, copy: &Path) -> Result<(), StoreError> {
+    pub(crate) async fn snapshot(path: &Path) -> Result<(TempDir, PathBuf), StoreError> {
+        let folder: TempDir = TempDir::with_prefix("borrowfuzz-")
+            .map_err(|error| StoreError::Sqlite(error.to_string()))?;
+        let copy: PathBuf = folder.path().join("copy.db");
         Store::check_existing(path)?;
         let mut original: SqliteConnection = connection(path).await?;
         schema::version(&mut original, path).await?;
         sqlx::query("VACUUM INTO ?").bind(copy.to_string_lossy()).execute(&mut original).await?;
         original.close().await?;
-        Store::connect(copy).await?.close().await
+        Store::connect(&copy).await?.close().await?;
+        Ok((folder, copy))
     }
 
     /// Opens a database for writing, and makes it if the file is missing or empty.
@@ -57,7 +74,7 @@ impl Store {
     async fn connect(path: &Path) -> Result<Store, StoreError> {
         let mut connection: SqliteConnection = connection(path).await?;
         schema::migrate(&mut connection, path).await?;
-        Ok(Store { connection })
+        Ok(Store { connection, _copy: None })
     }
 
     /// SQLite's busy timeout does not cover this switch, and shards that start together race on it.

@@ -38,6 +38,9 @@ pub struct Summary {
     /// The findings that no earlier campaign had seen.
     #[sqlx(skip)]
     pub new: Vec<FindingRow>,
+    /// The findings that it saw and that are regressions.
+    #[sqlx(skip)]
+    pub regressions: Vec<FindingRow>,
 }
 
 #[derive(Clone, Debug, Serialize, sqlx::FromRow)]
@@ -129,7 +132,8 @@ impl Store {
             FindingFilter { campaigns: Some(shards.to_vec()), ..Default::default() };
         summary.findings = Kind::names().iter().map(|kind| (kind.to_string(), 0)).collect();
         for finding in findings::select(&mut snapshot, &filter, "").await? {
-            *summary.findings.entry(finding.kind).or_default() += 1;
+            *summary.findings.entry(finding.kind.clone()).or_default() += 1;
+            summary.regressions.extend(finding.regression.then_some(finding));
         }
         filter.only_new = true;
         summary.new = findings::select(&mut snapshot, &filter, "").await?;

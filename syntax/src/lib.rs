@@ -1,5 +1,6 @@
 //! The program tree that every other crate works on, and its two spellings: FR text and Rust.
 
+mod canonical;
 mod census;
 mod definition;
 mod error;

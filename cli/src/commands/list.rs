@@ -1,10 +1,10 @@
 use std::io::Write;
 
 use borrowfuzz_classifier::Kind;
-use borrowfuzz_reports::{CampaignId, FindingFilter, FindingRow, Store};
+use borrowfuzz_reports::{CampaignId, FindingFilter, FindingRow, Store, TriageState, write_csv};
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use super::{kind_parser, state_parser};
 use crate::output::{Out, json_line};
 use crate::{Common, summary};
 
@@ -12,7 +12,7 @@ use crate::{Common, summary};
 #[derive(Args)]
 pub(crate) struct List {
     /// Only findings of this kind
-    #[arg(long, value_parser = PossibleValuesParser::new(Kind::names()).try_map(|name| name.parse::<Kind>()))]
+    #[arg(long, value_parser = kind_parser())]
     kind: Option<Kind>,
     /// Only findings in this bucket
     #[arg(long)]
@@ -23,6 +23,18 @@ pub(crate) struct List {
     /// Only what the latest campaign, or the one given, was the first to see
     #[arg(long)]
     new: bool,
+    /// Only findings in this state
+    #[arg(long, value_parser = state_parser())]
+    state: Option<TriageState>,
+    /// Only what this compiler showed: its name as it was given, or a version such as 1.63
+    #[arg(long, value_name = "NAME|VERSION")]
+    compiler: Option<String>,
+    /// Only findings with this error code, such as E0506
+    #[arg(long)]
+    code: Option<String>,
+    /// Write CSV
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
 }
 
 impl List {
@@ -32,6 +44,7 @@ impl List {
         filter.kind = self.kind;
         filter.bucket = self.bucket;
         filter.only_new = self.new;
+        (filter.state, filter.compiler, filter.code) = (self.state, self.compiler, self.code);
         if self.new || self.campaign.is_some() {
             filter.campaigns =
                 Some(store.with_sibling_shards(self.campaign.map(CampaignId)).await?);
@@ -40,6 +53,7 @@ impl List {
         store.close().await?;
         match common.json {
             true => findings.iter().try_for_each(|finding| json_line(out, finding))?,
+            false if self.csv => write_csv(out, &findings)?,
             false if findings.is_empty() => writeln!(out, "No findings.")?,
             false => summary::write_findings(out, &findings)?,
         }

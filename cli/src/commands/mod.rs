@@ -1,20 +1,29 @@
 //! One file for each command.
 
+mod bisect;
 mod check;
 mod generate;
+mod issue;
 mod list;
 mod merge;
 mod model_check;
+mod recheck;
+mod reduce;
 mod report;
 mod run;
 mod show;
+mod split;
+mod target;
 mod toolchain;
+mod triage;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use borrowfuzz_campaign::FailOn;
+use borrowfuzz_classifier::Kind;
 use borrowfuzz_generator::Profile;
+use borrowfuzz_reports::TriageState;
 use clap::Subcommand;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -34,6 +43,14 @@ fn fail_on_parser() -> impl TypedValueParser<Value = FailOn> {
     PossibleValuesParser::new(["new"]).map(|_| FailOn::New)
 }
 
+fn kind_parser() -> impl TypedValueParser<Value = Kind> {
+    PossibleValuesParser::new(Kind::names()).try_map(|name| name.parse::<Kind>())
+}
+
+fn state_parser() -> impl TypedValueParser<Value = TriageState> {
+    PossibleValuesParser::new(TriageState::names()).try_map(|name| name.parse::<TriageState>())
+}
+
 fn profile_parser() -> impl TypedValueParser<Value = Profile> {
     PossibleValuesParser::new(Profile::names()).try_map(|name| name.parse::<Profile>())
 }
@@ -46,6 +63,12 @@ pub(crate) enum Command {
     Generate(generate::Generate),
     List(list::List),
     Show(show::Show),
+    Triage(triage::Triage),
+    Split(split::Split),
+    Recheck(recheck::Recheck),
+    Reduce(reduce::Reduce),
+    Bisect(bisect::Bisect),
+    Issue(issue::Issue),
     Report(report::Report),
     Merge(merge::Merge),
     #[command(subcommand)]
@@ -63,6 +86,12 @@ impl Command {
             Command::Generate(command) => command.execute(common, &mut out)?,
             Command::List(command) => command.execute(common, &mut out).await?,
             Command::Show(command) => command.execute(common, &mut out).await?,
+            Command::Triage(command) => command.execute(common, &mut out).await?,
+            Command::Split(command) => command.execute(common, &mut out).await?,
+            Command::Recheck(command) => command.execute(common, &mut out).await?,
+            Command::Reduce(command) => command.execute(common, &mut out).await?,
+            Command::Bisect(command) => command.execute(common, &mut out).await?,
+            Command::Issue(command) => command.execute(common, &mut out).await?,
             Command::Merge(command) => status = command.execute(common, &mut out).await?,
             Command::Toolchain(command) => command.execute(common, &mut out).await?,
             Command::Report(command) => command.execute(common, &mut out).await?,

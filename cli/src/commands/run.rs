@@ -54,7 +54,11 @@ pub(crate) struct Run {
     /// Keep every case of each finding, not just the 10 smallest
     #[arg(long)]
     keep_all: bool,
-    /// Exit with status 1 on a new finding that is not a known gap
+    /// How many programs may be compiled to reduce serious cases; 0 reduces none [default: 10000,
+    /// and a tenth of what the campaign compiles]
+    #[arg(long, value_name = "N")]
+    reduce_budget: Option<u64>,
+    /// Exit with status 1 on a regression, or a new finding that is not a known gap
     #[arg(long, value_name = "WHAT", value_parser = fail_on_parser())]
     fail_on: Option<FailOn>,
     /// Compiler processes at once [default: one for each core]
@@ -113,6 +117,7 @@ impl Run {
         flags.resume = self.resume;
         flags.no_prune = self.no_prune;
         flags.keep_all = self.keep_all;
+        flags.reduce_budget = self.reduce_budget;
         flags.fail_on = self.fail_on;
         flags.jobs = self.jobs;
         flags.batch_size = self.batch_size;

@@ -37,7 +37,7 @@ pub(super) fn promote(graph: &mut Graph, types: &Types) {
             Rvalue::Borrow(BorrowKind::Shared, place) if is_temporary(place.local) => {
                 borrows.push((point, place))
             }
-            Rvalue::Borrow(kind, place) if kind.is_mutable() => {
+            Rvalue::Borrow(kind, place) if kind.is_mutable() && !place.path.is_empty() => {
                 origins[place.local] = Origin::Varying
             }
             _ => {}

@@ -1,14 +1,19 @@
 //! Rust source.
 
 mod expressions;
+mod format;
 mod items;
 mod nesting;
 mod patterns;
 mod reader;
 mod statements;
 mod types;
+mod variations;
 
 use proc_macro2::TokenStream;
+
+pub use format::format;
+pub use variations::{token_count, variations};
 
 use crate::printer::{self, Dialect};
 use crate::{Program, Span, SyntaxError};
@@ -29,14 +34,22 @@ pub fn print(program: &Program) -> String {
 
 /// Reads a Rust file. The outer error is for text that is not Rust at all.
 pub fn parse(source: &str) -> Result<Result<Program, Unsupported>, SyntaxError> {
-    SyntaxError::check_length(source)?;
-    let parsed = parse_file(source);
-    // Otherwise every file read on this thread would stay in memory.
-    proc_macro2::extra::invalidate_current_thread_spans();
-    parsed
+    with_file(source, |file| reader::Reader::default().file(&file)).map(Result::flatten)
 }
 
-fn parse_file(source: &str) -> Result<Result<Program, Unsupported>, SyntaxError> {
+/// Runs `work` on syn's tree of `source`, which it must not keep.
+fn with_file<T>(
+    source: &str,
+    work: impl FnOnce(syn::File) -> T,
+) -> Result<Result<T, Unsupported>, SyntaxError> {
+    SyntaxError::check_length(source)?;
+    let result = parse_file(source).map(|file| file.map(work));
+    // Otherwise every file read on this thread would stay in memory.
+    proc_macro2::extra::invalidate_current_thread_spans();
+    result
+}
+
+fn parse_file(source: &str) -> Result<Result<syn::File, Unsupported>, SyntaxError> {
     let tokens: TokenStream = source.parse().map_err(|error: proc_macro2::LexError| {
         SyntaxError::new(
             "this bracket, quote or character is unmatched or out of place",
@@ -46,9 +59,9 @@ fn parse_file(source: &str) -> Result<Result<Program, Unsupported>, SyntaxError>
     if let Some(unsupported) = nesting::check(tokens.clone())? {
         return Ok(Err(unsupported));
     }
-    let file: syn::File = syn::parse2(tokens)
-        .map_err(|error| SyntaxError::new(error.to_string(), span_of(error.span())))?;
-    Ok(reader::Reader::default().file(&file))
+    syn::parse2(tokens)
+        .map(Ok)
+        .map_err(|error| SyntaxError::new(error.to_string(), span_of(error.span())))
 }
 
 fn span_of(span: proc_macro2::Span) -> Span {

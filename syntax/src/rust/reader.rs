@@ -85,6 +85,12 @@ pub(super) fn name(ident: &syn::Ident) -> Name {
     Name::new(&ident.unraw().to_string())
 }
 
+/// Names are printed without `r#`, which these need.
+fn is_raw_keyword(ident: &syn::Ident) -> bool {
+    *ident != ident.unraw()
+        && syn::parse2::<syn::Ident>(proc_macro2::TokenTree::Ident(ident.unraw()).into()).is_err()
+}
+
 pub(super) fn mutability<T>(keyword: &Option<T>) -> Mutability {
     if keyword.is_some() { Mutability::Mutable } else { Mutability::Immutable }
 }
@@ -120,8 +126,8 @@ pub(super) fn attributes(attributes: &[syn::Attribute], target: Target) -> Read<
 /// The name of a label or of a declared lifetime, which syn lets be a keyword.
 pub(super) fn quoted_name(quoted: &syn::Lifetime) -> Read<Name> {
     match syn::parse2::<syn::Ident>(proc_macro2::TokenTree::Ident(quoted.ident.clone()).into()) {
-        Ok(ident) => Ok(name(&ident)),
-        Err(_) => unsupported("a keyword as a label or lifetime", quoted),
+        Ok(ident) if !is_raw_keyword(&ident) => Ok(name(&ident)),
+        _ => unsupported("a keyword as a label or lifetime", quoted),
     }
 }
 
@@ -138,7 +144,10 @@ pub(super) fn variable(ident: &syn::Ident) -> Read<Name> {
     let name: Name = name(ident);
     let is_plain: bool = name.as_str().is_ascii() && !is_capitalised(&name);
     // The last two are keywords in some editions only.
-    match is_plain && !["self", "crate", "super", "gen", "dyn"].contains(&name.as_str()) {
+    match is_plain
+        && !is_raw_keyword(ident)
+        && !["self", "crate", "super", "gen", "dyn"].contains(&name.as_str())
+    {
         true => Ok(name),
         false => unsupported(format!("the name `{name}`"), ident),
     }

@@ -7,13 +7,15 @@ use std::path::PathBuf;
 use borrowfuzz_campaign::{InputFile, Judgement, Located, Panel, Period};
 use borrowfuzz_classifier::Subject;
 use borrowfuzz_generator::Rewrite;
-use borrowfuzz_harness::{CompilerSpec, Limits};
+use borrowfuzz_harness::CompilerSpec;
 use clap::Args;
 
 use super::COMPILER_HELP;
+use super::target::limits;
 use crate::output::{Out, json_line};
 use crate::{Common, signals};
 use record::Record;
+pub(super) use record::{Compiled, Found};
 
 const PROGRAMS_AT_ONCE: usize = 4000;
 
@@ -62,9 +64,7 @@ impl Check {
         if specs.is_empty() && !self.no_rustc {
             specs.push(CompilerSpec::host());
         }
-        let mut limits: Limits = Limits::default();
-        limits.timeout = self.timeout.map_or(limits.timeout, Period::duration);
-        let panel: Panel = Panel::start(&specs, limits).await?;
+        let panel: Panel = Panel::start(&specs, limits(self.timeout)).await?;
         let programs: Vec<Located<'_>> = files.iter().flat_map(InputFile::programs).collect();
         for chunk in programs.chunks(PROGRAMS_AT_ONCE) {
             let mut subjects: Vec<Subject> =

@@ -73,7 +73,7 @@ pub(super) struct Execution {
 }
 
 #[derive(Serialize)]
-pub(super) struct Compiled {
+pub(crate) struct Compiled {
     pub(super) name: String,
     pub(super) release: String,
     pub(super) verdict: &'static str,
@@ -83,7 +83,7 @@ pub(super) struct Compiled {
 }
 
 #[derive(Serialize)]
-pub(super) struct Found {
+pub(crate) struct Found {
     pub(super) id: String,
     pub(super) kind: String,
     pub(super) bucket: &'static str,
@@ -182,7 +182,7 @@ impl From<calculus::Outcome> for Execution {
 }
 
 impl Compiled {
-    fn new(pin: &Pin, verdict: &Verdict) -> Compiled {
+    pub(crate) fn new(pin: &Pin, verdict: &Verdict) -> Compiled {
         Compiled {
             name: pin.name.clone(),
             release: pin.release.to_string(),

@@ -1,0 +1,58 @@
+//! Telling causes apart where no experiment does: by what is left of a program once it is reduced.
+
+use borrowfuzz_syntax::Construct;
+use sha2::{Digest, Sha256};
+
+use crate::{Finding, Kind, Subject};
+
+/// Constructs that stand in for one another, or that a reduction keeps or loses by accident.
+fn name_in_signature(construct: Construct) -> Option<&'static str> {
+    match construct {
+        Construct::Function
+        | Construct::Call
+        | Construct::DeferredLet
+        | Construct::Temporary
+        | Construct::LiteralPattern
+        | Construct::RefPattern => None,
+        Construct::Option => Some(Construct::Enum.into()),
+        Construct::IfLet => Some(Construct::Match.into()),
+        Construct::WhileLet => Some(Construct::Loop.into()),
+        other => Some(other.into()),
+    }
+}
+
+impl Finding {
+    /// Whether it is told from others by verdicts alone, so that two causes may share it.
+    pub fn is_coarse(&self) -> bool {
+        match self.kind {
+            Kind::Unsound | Kind::Unexplained | Kind::Unstable => !self.signature.is_empty(),
+            Kind::VersionSplit | Kind::ModeSplit => self.experiment.is_none(),
+            Kind::Ice | Kind::Timeout | Kind::Explained => false,
+        }
+    }
+
+    /// The finding that this one belongs to, given that it is in a program as `reduced` as can be.
+    pub fn grouped(&self, reduced: &Subject) -> Finding {
+        let mut names: Vec<&str> = reduced
+            .tree()
+            .iter()
+            .flat_map(|tree| tree.constructs())
+            .filter_map(name_in_signature)
+            .collect();
+        names.sort_unstable();
+        names.dedup();
+        let shape: String = match reduced.tree() {
+            None => format!("in Rust that reduces to {:.8x}", Sha256::digest(reduced.rust())),
+            Some(_) if names.is_empty() => "in straight-line code".to_owned(),
+            Some(_) => format!("with {}", names.join(", ")),
+        };
+        // One cause shows against each checker's model.
+        let verdicts: String = ["nll", "polonius", "polonius-legacy"]
+            .iter()
+            .fold(self.signature.clone(), |text, checker| {
+                text.replace(&format!("the {checker} model"), "the model")
+            });
+        let signature: String = format!("{verdicts}, {shape}");
+        Finding { title: signature.clone(), signature, ..self.clone() }
+    }
+}

@@ -1,0 +1,79 @@
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use borrowfuzz_workbench::{Bisection, Step, Target};
+use clap::Args;
+
+use super::target::TargetArguments;
+use crate::output::{Out, json_line, row, table};
+use crate::{Common, signals};
+
+/// Give the verdict of each version, and every place where it changes
+///
+/// Without --compiler it asks every pinned toolchain, the rustc on PATH, and those that showed the
+/// finding. For each change it writes a script with which cargo-bisect-rustc finds the nightly.
+#[derive(Args)]
+pub(crate) struct Bisect {
+    #[command(flatten)]
+    target: TargetArguments,
+    /// The options for every compiler, such as edition=2024,borrowck=polonius [default: the finding's]
+    #[arg(long, value_name = "OPTIONS")]
+    mode: Option<String>,
+    /// The folder for the scripts
+    #[arg(long, value_name = "DIR", default_value = "bisect")]
+    out: PathBuf,
+}
+
+impl Bisect {
+    pub(crate) async fn execute(self, common: &Common, out: &mut Out) -> anyhow::Result<()> {
+        let target: Target = self.target.find(common).await?;
+        let asking = Bisection::of(
+            &target,
+            &self.target.compiler,
+            self.mode.as_deref(),
+            self.target.limits(),
+        );
+        let mut bisection: Bisection = signals::unless_stopped(asking).await??;
+        bisection.write_scripts(&self.out)?;
+        bisection
+            .skipped
+            .iter()
+            .try_for_each(|reason| writeln!(io::stderr(), "skipped: {reason}"))?;
+        match common.json {
+            true => json_line(out, &bisection)?,
+            false => write_text(out, &bisection)?,
+        }
+        Ok(())
+    }
+}
+
+fn write_text(out: &mut Out, bisection: &Bisection) -> io::Result<()> {
+    let line = |step: &Step| {
+        row![
+            step.release,
+            step.edition,
+            step.borrowck,
+            format!("{} {}", step.verdict, step.codes.join(" ")).trim_end(),
+            step.name
+        ]
+    };
+    let mut rows: Vec<Vec<String>> =
+        vec![row!["version", "edition", "borrowck", "verdict", "compiler"]];
+    rows.extend(bisection.versions.iter().map(line));
+    table(out, rows, [])?;
+    for flip in &bisection.flips {
+        writeln!(
+            out,
+            "\nFrom {} to {}, {} becomes {}. To find the nightly:",
+            flip.from.release, flip.to.release, flip.from.verdict, flip.to.verdict
+        )?;
+        writeln!(out, "  {}", flip.command.as_deref().unwrap_or_default())?;
+    }
+    if bisection.flips.is_empty() {
+        writeln!(
+            out,
+            "\nThe verdict does not change between these versions. `borrowfuzz toolchain add` pins more."
+        )?;
+    }
+    Ok(())
+}

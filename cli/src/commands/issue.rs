@@ -1,0 +1,48 @@
+use std::io::{self, Write};
+
+use borrowfuzz_workbench::Draft;
+use clap::Args;
+
+use super::target::FindingArguments;
+use crate::output::{Out, json_line};
+use crate::{Common, signals};
+
+/// Print a draft of an issue for rust-lang/rust. Nothing is sent anywhere
+///
+/// The program is reduced, formatted, and compiled alone once more. An unsound one is also built
+/// and run on this machine, under limits. Without --compiler, the table of versions has every
+/// pinned toolchain.
+#[derive(Args)]
+pub(crate) struct Issue {
+    #[command(flatten)]
+    finding: FindingArguments,
+    /// Use the program as it is
+    #[arg(long)]
+    no_reduce: bool,
+    /// Print it as a test for rustc's tests/ui instead
+    #[arg(long)]
+    ui_test: bool,
+}
+
+impl Issue {
+    pub(crate) async fn execute(self, common: &Common, out: &mut Out) -> anyhow::Result<()> {
+        let drafting = async {
+            self.finding
+                .reproduce(common, !self.no_reduce)
+                .await?
+                .draft(self.finding.target.compiler.is_empty())
+                .await
+        };
+        let draft: Draft = signals::unless_stopped(drafting).await??;
+        draft
+            .caution
+            .iter()
+            .try_for_each(|caution| writeln!(io::stderr(), "warning: {caution}"))?;
+        match (common.json, self.ui_test) {
+            (true, _) => json_line(out, &draft)?,
+            (false, true) => write!(out, "{}", draft.ui_test)?,
+            (false, false) => write!(out, "{}", draft.markdown)?,
+        }
+        Ok(())
+    }
+}

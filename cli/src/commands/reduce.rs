@@ -1,0 +1,36 @@
+use std::io::{self, Write};
+
+use borrowfuzz_workbench::Reproduction;
+use clap::Args;
+
+use super::check::{Compiled, Found};
+use super::target::FindingArguments;
+use crate::output::{Out, json_line};
+use crate::{Common, signals};
+
+/// Print the smallest program that has the same finding and the same verdicts
+///
+/// Without --compiler it asks those that showed the finding, or for a file the rustc on PATH.
+#[derive(Args)]
+pub(crate) struct Reduce {
+    #[command(flatten)]
+    finding: FindingArguments,
+}
+
+impl Reduce {
+    pub(crate) async fn execute(self, common: &Common, out: &mut Out) -> anyhow::Result<()> {
+        let reduced: Reproduction =
+            signals::unless_stopped(self.finding.reproduce(common, true)).await??;
+        let finding = reduced.finding();
+        if common.json {
+            let compilers: Vec<Compiled> =
+                reduced.verdicts().map(|(pin, verdict)| Compiled::new(pin, verdict)).collect();
+            return Ok(json_line(
+                out,
+                &serde_json::json!({ "program": reduced.program(), "finding": Found::from(finding), "compilers": compilers }),
+            )?);
+        }
+        writeln!(io::stderr(), "kept: {} ({}): {}", finding.kind, finding.bucket, finding.title)?;
+        Ok(writeln!(out, "{}", reduced.program().trim_end())?)
+    }
+}

@@ -1,0 +1,172 @@
+//! One finding in full.
+
+use serde::{Serialize, Serializer};
+use sqlx::SqliteConnection;
+
+use crate::findings::by_prefix;
+use crate::triage::{TriageEvent, history};
+use crate::{CampaignId, FindingRow, Store, StoreError};
+
+/// One campaign's meeting with a finding.
+#[derive(Clone, Debug, Serialize, sqlx::FromRow)]
+#[non_exhaustive]
+pub struct Sighting {
+    pub campaign: CampaignId,
+    pub started_at: String,
+    pub count: i64,
+    #[sqlx(skip)]
+    pub compilers: Vec<String>,
+}
+
+/// The verdict of a reference or of a compiler on a stored case.
+#[derive(Clone, Debug, Serialize, sqlx::FromRow)]
+#[non_exhaustive]
+pub struct VerdictRecord {
+    pub name: String,
+    pub release: Option<String>,
+    pub image: Option<String>,
+    pub edition: Option<String>,
+    pub borrowck: Option<String>,
+    /// The output of `rustc -vV`.
+    #[serde(skip)]
+    pub version: Option<String>,
+    pub verdict: String,
+    #[serde(serialize_with = "as_words")]
+    pub codes: String,
+    pub message: Option<String>,
+}
+
+fn as_words<S: Serializer>(text: &str, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(text.split_whitespace())
+}
+
+#[derive(Clone, Debug, Serialize, sqlx::FromRow)]
+#[non_exhaustive]
+pub struct CaseRecord {
+    #[serde(skip)]
+    pub(crate) id: i64,
+    pub rust: String,
+    pub fr: Option<String>,
+    /// The Rust with its coercions written out, if it has any.
+    pub elaborated: Option<String>,
+    pub experiment: Option<String>,
+    #[sqlx(skip)]
+    pub references: Vec<VerdictRecord>,
+    #[sqlx(skip)]
+    pub compilers: Vec<VerdictRecord>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct FindingDetail {
+    #[serde(flatten)]
+    pub finding: FindingRow,
+    pub first_seen: Option<Sighting>,
+    pub last_seen: Option<Sighting>,
+    pub cases_kept: i64,
+    /// The names of the compilers that have shown it.
+    pub shown_by: Vec<String>,
+    /// The shortest program that any of its cases has been reduced to.
+    pub reduced: Option<String>,
+    /// The findings that are marked as duplicates of it.
+    pub duplicates: Vec<String>,
+    pub history: Vec<TriageEvent>,
+    /// The smallest first.
+    pub cases: Vec<CaseRecord>,
+}
+
+impl Store {
+    /// The finding whose ID starts with `prefix`, with up to `most_cases` of its cases.
+    pub async fn finding(
+        &mut self,
+        prefix: &str,
+        most_cases: u32,
+    ) -> Result<FindingDetail, StoreError> {
+        let mut snapshot = self.read().await?;
+        let finding: FindingRow = by_prefix(&mut snapshot, prefix).await?;
+        let origin: &str = finding.split_from.as_deref().unwrap_or(&finding.id);
+        let sightings: Vec<Sighting> = sightings(&mut snapshot, origin).await?;
+        let (reduced, cases_kept) = sqlx::query_as("SELECT reduced, (SELECT count(*) FROM cases WHERE finding_id = ?1) FROM findings WHERE id = ?1")
+            .bind(&finding.id)
+            .fetch_one(&mut *snapshot)
+            .await?;
+        let shown_by = sqlx::query_scalar(
+            "SELECT DISTINCT name FROM sighting_compilers JOIN compilers ON id = compiler_id WHERE finding_id = ? ORDER BY 1",
+        );
+        let duplicates = sqlx::query_scalar(
+            "SELECT id FROM findings WHERE state = 'duplicate' AND ? = (
+                 SELECT duplicate_of FROM triage_events WHERE finding_id = id AND state IS NOT NULL ORDER BY at DESC, uid DESC
+             ) ORDER BY id",
+        );
+        Ok(FindingDetail {
+            first_seen: sightings.first().cloned(),
+            last_seen: sightings.last().cloned(),
+            shown_by: shown_by.bind(origin).fetch_all(&mut *snapshot).await?,
+            duplicates: duplicates.bind(&finding.id).fetch_all(&mut *snapshot).await?,
+            history: history(&mut snapshot, &finding.id).await?,
+            cases: cases(&mut snapshot, &finding.id, most_cases).await?,
+            reduced,
+            cases_kept,
+            finding,
+        })
+    }
+}
+
+/// The first sighting and the last.
+async fn sightings(
+    connection: &mut SqliteConnection,
+    finding: &str,
+) -> Result<Vec<Sighting>, sqlx::Error> {
+    let mut sightings: Vec<Sighting> = sqlx::query_as(
+        "SELECT campaign_id AS campaign, started_at, count FROM sightings JOIN campaigns ON id = campaign_id
+         WHERE finding_id = ? ORDER BY started_at, uid",
+    )
+    .bind(finding)
+    .fetch_all(&mut *connection)
+    .await?;
+    if sightings.len() > 2 {
+        sightings.drain(1..sightings.len() - 1);
+    }
+    for sighting in &mut sightings {
+        sighting.compilers = sqlx::query_scalar(
+            "SELECT name || ' (' || release || ')' FROM sighting_compilers JOIN compilers ON id = compiler_id
+             WHERE finding_id = ? AND campaign_id = ? ORDER BY 1",
+        )
+        .bind(finding)
+        .bind(sighting.campaign)
+        .fetch_all(&mut *connection)
+        .await?;
+    }
+    Ok(sightings)
+}
+
+async fn cases(
+    connection: &mut SqliteConnection,
+    finding: &str,
+    most: u32,
+) -> Result<Vec<CaseRecord>, sqlx::Error> {
+    let mut cases: Vec<CaseRecord> =
+        sqlx::query_as("SELECT * FROM cases WHERE finding_id = ? ORDER BY size, rust LIMIT ?")
+            .bind(finding)
+            .bind(most)
+            .fetch_all(&mut *connection)
+            .await?;
+    for case in &mut cases {
+        case.references = sqlx::query_as(
+            "SELECT reference AS name, NULL AS release, NULL AS image, NULL AS edition, NULL AS borrowck,
+                 NULL AS version, verdict, '' AS codes, reason AS message
+             FROM reference_verdicts WHERE case_id = ? ORDER BY reference",
+        )
+        .bind(case.id)
+        .fetch_all(&mut *connection)
+        .await?;
+        case.compilers = sqlx::query_as(
+            "SELECT name, release, nullif(image, '') AS image, edition, borrowck, version, verdict, codes, message
+             FROM verdicts JOIN compilers ON id = compiler_id WHERE case_id = ? ORDER BY name, version, image",
+        )
+        .bind(case.id)
+        .fetch_all(&mut *connection)
+        .await?;
+    }
+    Ok(cases)
+}

@@ -1,0 +1,55 @@
+//! Findings as CSV.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use crate::FindingRow;
+
+const COLUMNS: [&str; 11] = [
+    "id",
+    "kind",
+    "bucket",
+    "state",
+    "regression",
+    "count",
+    "title",
+    "url",
+    "duplicate_of",
+    "note",
+    "example",
+];
+
+/// Writes a header and one record for each finding.
+pub fn write_csv(out: impl Write, findings: &[FindingRow]) -> io::Result<()> {
+    let mut writer = csv::Writer::from_writer(out);
+    writer.write_record(COLUMNS)?;
+    for each in findings {
+        let (regression, count) = (each.regression.to_string(), each.count.to_string());
+        let [url, duplicate_of, note] =
+            [&each.url, &each.duplicate_of, &each.note].map(|text| text.as_deref().unwrap_or(""));
+        let cells: [&str; 11] = [
+            &each.id,
+            &each.kind,
+            &each.bucket,
+            &each.state,
+            &regression,
+            &count,
+            &each.title,
+            url,
+            duplicate_of,
+            note,
+            &each.example,
+        ];
+        writer.write_record(cells.map(as_text).iter().map(|cell| cell.as_bytes()))?;
+    }
+    writer.flush()
+}
+
+/// A spreadsheet would run a cell that starts like a formula. An apostrophe tells it not to.
+fn as_text(cell: &str) -> Cow<'_, str> {
+    if cell.trim_start().starts_with(['=', '+', '-', '@']) || cell.starts_with(['\t', '\r']) {
+        format!("'{cell}").into()
+    } else {
+        cell.into()
+    }
+}

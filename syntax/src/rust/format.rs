@@ -1,0 +1,36 @@
+//! Laying Rust out over several lines.
+
+use syn::visit_mut::{self, VisitMut};
+
+use super::with_file;
+
+/// `source` much as rustfmt would lay it out, but without comments. What cannot be is left as it is.
+pub fn format(source: &str) -> String {
+    let formatted = with_file(source, |mut file| {
+        let mut search: Unparsed = Unparsed(false);
+        search.visit_file_mut(&mut file);
+        (!search.0).then(|| prettyplease::unparse(&file))
+    });
+    formatted
+        .ok()
+        .and_then(Result::ok)
+        .flatten()
+        .unwrap_or_else(|| format!("{}\n", source.trim_end()))
+}
+
+/// Looks for tokens that syn has kept without understanding them, on which prettyplease panics.
+struct Unparsed(bool);
+
+macro_rules! look_at {
+    ($($visit:ident: $node:ident),*) => {$(
+        fn $visit(&mut self, node: &mut syn::$node) {
+            self.0 |= matches!(node, syn::$node::Verbatim(tokens) if !tokens.is_empty());
+            visit_mut::$visit(self, node);
+        }
+    )*};
+}
+
+impl VisitMut for Unparsed {
+    look_at!(visit_expr_mut: Expr, visit_pat_mut: Pat, visit_type_mut: Type, visit_item_mut: Item, visit_impl_item_mut: ImplItem,
+        visit_trait_item_mut: TraitItem, visit_foreign_item_mut: ForeignItem, visit_type_param_bound_mut: TypeParamBound);
+}

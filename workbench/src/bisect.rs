@@ -1,0 +1,202 @@
+//! The verdict on one program by version. Verdicts are not monotone, so every compiler is asked.
+
+use std::fs::Permissions;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+
+use borrowfuzz_docker::Pins;
+use borrowfuzz_harness::{
+    Compiler, CompilerSpec, Harness, HarnessError, Input, Invocation, Limits, Pin, Release, Verdict,
+};
+use borrowfuzz_syntax::rust;
+use futures_util::future::join_all;
+use serde::Serialize;
+
+use crate::{Target, WorkbenchError, shell};
+
+#[derive(Serialize)]
+#[non_exhaustive]
+pub struct Bisection {
+    pub program: String,
+    /// By edition and borrow checker, and then by version.
+    pub versions: Vec<Step>,
+    pub flips: Vec<Flip>,
+    /// Why some toolchains could not be asked.
+    pub skipped: Vec<String>,
+}
+
+#[derive(Clone, Serialize)]
+#[non_exhaustive]
+pub struct Step {
+    pub name: String,
+    pub release: String,
+    pub edition: String,
+    pub borrowck: String,
+    pub verdict: &'static str,
+    pub codes: Vec<String>,
+    #[serde(skip)]
+    pub(crate) pin: Pin,
+    #[serde(skip)]
+    invocation: Invocation,
+}
+
+/// Two versions in a row, of one edition and borrow checker, that disagree.
+#[derive(Serialize)]
+#[non_exhaustive]
+pub struct Flip {
+    pub from: Step,
+    pub to: Step,
+    /// These are set once the script is written.
+    pub script: Option<PathBuf>,
+    pub command: Option<String>,
+}
+
+impl Step {
+    pub(crate) fn new(compiler: &Compiler, verdict: &Verdict) -> Step {
+        let pin: &Pin = compiler.pin();
+        Step {
+            name: pin.name.clone(),
+            release: pin.release.to_string(),
+            edition: pin.edition.to_string(),
+            borrowck: pin.borrow_checker.to_string(),
+            verdict: verdict.name(),
+            codes: verdict.codes().into_iter().map(str::to_owned).collect(),
+            pin: pin.clone(),
+            invocation: compiler.invocation(),
+        }
+    }
+
+    pub(crate) fn mode(&self) -> (&str, &str) {
+        (&self.edition, &self.borrowck)
+    }
+}
+
+/// Every pinned toolchain and the host's, in each mode that one of `own` has, and those themselves.
+pub(crate) fn every_toolchain(own: &[CompilerSpec]) -> Result<Vec<CompilerSpec>, WorkbenchError> {
+    let own_texts: Vec<String> = own.iter().map(CompilerSpec::to_string).collect();
+    let parts = || own_texts.iter().map(|text| text.split_at(text.find(',').unwrap_or(text.len())));
+    let pinned: Vec<String> =
+        Pins::of_user()?.list()?.iter().map(|pin| format!("docker:{}", pin.name)).collect();
+    let mut specs: Vec<CompilerSpec> = own.to_vec();
+    for toolchain in parts()
+        .map(|(toolchain, _)| toolchain)
+        .chain(pinned.iter().map(String::as_str))
+        .chain(["host"])
+    {
+        for spec in parts()
+            .filter_map(|(_, mode)| format!("{toolchain}{mode}").parse::<CompilerSpec>().ok())
+        {
+            specs.extend((!specs.contains(&spec)).then_some(spec));
+        }
+    }
+    Ok(specs)
+}
+
+impl Bisection {
+    /// Asks `compilers`, or with none every pinned toolchain, the host's and the target's own.
+    /// `mode`, such as `edition=2024`, replaces the modes of those.
+    pub async fn of(
+        target: &Target,
+        compilers: &[CompilerSpec],
+        mode: Option<&str>,
+        limits: Limits,
+    ) -> Result<Bisection, WorkbenchError> {
+        let program: String = match &target.stored {
+            Some((_, detail)) => {
+                detail.reduced.clone().unwrap_or_else(|| rust::format(target.subjects[0].rust()))
+            }
+            None => target.subjects[0].rust().to_owned(),
+        };
+        let mut own: Vec<CompilerSpec> =
+            if compilers.is_empty() { target.own_compilers()? } else { compilers.to_vec() };
+        for (spec, mode) in own.iter_mut().zip(mode.into_iter().cycle()) {
+            let text: String =
+                format!("{},{mode}", spec.to_string().split(',').next().unwrap_or_default());
+            *spec = text
+                .parse()
+                .map_err(|error| WorkbenchError::BadRequest(format!("--mode: {error}")))?;
+        }
+        match compilers.is_empty() {
+            true => Bisection::run(program, &every_toolchain(&own)?, true, limits).await,
+            false => Bisection::run(program, &own, false, limits).await,
+        }
+    }
+
+    /// A compiler that does not start is an error, unless it `may_skip` them and some other does.
+    pub(crate) async fn run(
+        program: String,
+        specs: &[CompilerSpec],
+        may_skip: bool,
+        limits: Limits,
+    ) -> Result<Bisection, WorkbenchError> {
+        let harness: Harness = Harness::new(limits);
+        let ask = async |spec: &CompilerSpec| -> Result<Step, HarnessError> {
+            let compiler: Compiler = harness.start(spec).await?;
+            Ok(Step::new(&compiler, &compiler.judge(&[Input::whole_crate(&program)]).await?[0]))
+        };
+        let (mut versions, mut failures): (Vec<Step>, Vec<HarnessError>) = (Vec::new(), Vec::new());
+        for answer in join_all(specs.iter().map(ask)).await {
+            answer.map(|step| versions.push(step)).unwrap_or_else(|error| failures.push(error));
+        }
+        if !failures.is_empty() && (!may_skip || versions.is_empty()) {
+            return Err(failures.remove(0).into());
+        }
+        versions.sort_by(|left, right| {
+            (left.mode(), &left.pin.release).cmp(&(right.mode(), &right.pin.release))
+        });
+        let is_flip =
+            |pair: &&[Step]| pair[0].mode() == pair[1].mode() && pair[0].verdict != pair[1].verdict;
+        let flips = versions.windows(2).filter(is_flip).map(|pair| Flip {
+            from: pair[0].clone(),
+            to: pair[1].clone(),
+            script: None,
+            command: None,
+        });
+        Ok(Bisection {
+            flips: flips.collect(),
+            skipped: failures.iter().map(HarnessError::to_string).collect(),
+            program,
+            versions,
+        })
+    }
+
+    /// Writes a script for each flip into `folder`, and works out the command that runs it.
+    pub fn write_scripts(&mut self, folder: &Path) -> Result<(), WorkbenchError> {
+        for (index, flip) in self.flips.iter_mut().enumerate() {
+            let script: PathBuf = folder.join(format!("flip-{}.sh", index + 1));
+            let text: String =
+                shell::bisection_script(&self.program, &flip.to.invocation, flip.to.verdict);
+            let written = std::fs::create_dir_all(folder)
+                .and_then(|()| std::fs::write(&script, text))
+                .and_then(|()| std::fs::set_permissions(&script, Permissions::from_mode(0o755)))
+                .and_then(|()| std::path::absolute(&script));
+            let absolute: PathBuf = written
+                .map_err(|source| WorkbenchError::Unwritable { path: script.clone(), source })?;
+            let bounds = [
+                ("start", boundary(&flip.from.pin.release)),
+                ("end", boundary(&flip.to.pin.release)),
+            ];
+            let bounds: String = bounds
+                .into_iter()
+                .filter_map(|(flag, bound)| Some(format!(" --{flag}={}", bound?)))
+                .collect();
+            flip.command = Some(format!(
+                "cargo bisect-rustc{bounds} --without-cargo --script={}",
+                shell::word(&absolute.to_string_lossy())
+            ));
+            flip.script = Some(script);
+        }
+        Ok(())
+    }
+}
+
+/// A nightly is published on the day after its last commit.
+fn boundary(release: &Release) -> Option<String> {
+    const DAY: Duration = Duration::from_secs(24 * 60 * 60);
+    release.stable_tag().or_else(|| {
+        let committed: SystemTime =
+            humantime::parse_rfc3339(&format!("{}T00:00:00Z", release.commit_date()?)).ok()?;
+        Some(format!("{:.10}", humantime::format_rfc3339(committed + DAY).to_string()))
+    })
+}

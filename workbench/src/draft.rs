@@ -1,0 +1,292 @@
+//! An issue in the form of one of rust-lang/rust's templates.
+
+use borrowfuzz_classifier::Kind;
+use borrowfuzz_harness::{Trial, Verdict};
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use serde::Serialize;
+
+use crate::evidence::Evidence;
+use crate::markdown::{block, cell, code};
+use crate::{Reproduction, Step, WorkbenchError, shell, ui_test};
+
+/// GitHub takes 65,536 characters in all.
+const MAX_QUOTED: usize = 20_000;
+
+#[derive(Serialize)]
+#[non_exhaustive]
+pub struct Draft {
+    pub title: String,
+    /// `bug`, `regression` or `ice`.
+    pub template: &'static str,
+    /// Why it may not be worth filing, if there is a reason.
+    pub caution: Option<&'static str>,
+    pub program: String,
+    pub markdown: String,
+    pub ui_test: String,
+}
+
+impl Reproduction {
+    /// If it `asks_all`, the table of versions has every pinned toolchain.
+    pub async fn draft(&self, asks_all: bool) -> Result<Draft, WorkbenchError> {
+        let evidence: Evidence = self.evidence(asks_all).await?;
+        let (template, sections): (&'static str, Vec<String>) =
+            match (&evidence.verdict, evidence.worked_on()) {
+                (Verdict::Ice(_), _) => ("ice", evidence.ice()),
+                (_, Some(older)) => ("regression", evidence.regression(older)),
+                (_, None) => ("bug", evidence.bug()),
+            };
+        let (title, caution) = (evidence.title(), evidence.caution());
+        let parts: Vec<String> =
+            [vec![preface(&title, template, caution)], sections, evidence.appendix()].concat();
+        Ok(Draft {
+            markdown: parts.join("\n\n") + "\n",
+            ui_test: ui_test::write(&evidence),
+            program: evidence.subject.rust().to_owned(),
+            title,
+            template,
+            caution,
+        })
+    }
+}
+
+/// A comment, which GitHub does not show.
+fn preface(title: &str, template: &str, caution: Option<&str>) -> String {
+    let title: String = title.replace("--", "- -").replace(['<', '>'], " ");
+    let caution: String =
+        caution.map(|caution| format!("Caution: {caution}\n")).unwrap_or_default();
+    format!(
+        "<!--\nTitle: {title}\nTemplate: {template}\n{caution}Before filing: try the latest nightly, search for duplicates, and disclose any part \
+         that an LLM had in finding\nor writing this. borrowfuzz runs none, but its own code was written by one.\n-->"
+    )
+}
+
+fn quoted(text: &str) -> String {
+    let cut: &str = if text.chars().count() > MAX_QUOTED { "\n[the rest is left out]" } else { "" };
+    block("text", &format!("{text:.MAX_QUOTED$}{cut}"))
+}
+
+impl Evidence {
+    fn is_right(&self, step: &Step) -> bool {
+        match self.should_accept {
+            Some(accepts) => step.verdict == if accepts { "accept" } else { "reject" },
+            None => ["accept", "reject"].contains(&step.verdict),
+        }
+    }
+
+    /// The versions in the culprit's mode, the oldest first.
+    fn like_culprit(&self) -> impl DoubleEndedIterator<Item = &Step> {
+        let is_alike = |step: &&Step| {
+            (step.pin.edition, step.pin.borrow_checker)
+                == (self.culprit.edition, self.culprit.borrow_checker)
+        };
+        self.bisection.versions.iter().filter(is_alike)
+    }
+
+    fn worked_on(&self) -> Option<&Step> {
+        self.like_culprit()
+            .rfind(|step| step.pin.release < self.culprit.release && self.is_right(step))
+    }
+
+    fn caution(&self) -> Option<&'static str> {
+        let is_intended: bool =
+            self.verdict.accepts().is_some() && self.intended.accepts() == self.verdict.accepts();
+        match self.finding.kind {
+            _ if self.like_culprit().next_back().is_some_and(|newest| {
+                newest.pin.release > self.culprit.release && self.is_right(newest)
+            }) =>
+            {
+                Some("a newer compiler does what is expected, so this seems to be fixed already.")
+            }
+            Kind::ModeSplit if is_intended => Some(
+                "each compiler follows the rules of its own borrow checker and edition, so this is a known limitation.",
+            ),
+            Kind::Explained | Kind::Unexplained if is_intended => Some(
+                "only Featherweight Rust disagrees with rustc here, so this is hardly a bug in rustc.",
+            ),
+            _ => None,
+        }
+    }
+
+    fn title(&self) -> String {
+        match (&self.verdict, self.finding.kind) {
+            (Verdict::Ice(crash), _) => format!("ICE: {:.120}", crash.message),
+            (Verdict::Timeout, _) => "rustc does not finish on a small program".to_owned(),
+            (_, Kind::Unsound) => format!(
+                "Unsound: safe code compiles in which {}",
+                self.fault.as_deref().unwrap_or("memory safety breaks")
+            ),
+            (_, Kind::Unstable) => format!(
+                "A harmless rewrite ({}) changes the borrow checker's verdict",
+                self.finding.bucket
+            ),
+            (Verdict::Accept, _) => {
+                "The borrow checker accepts a program that it should reject".to_owned()
+            }
+            (rejected, _) => {
+                format!("Spurious error: {:.120}", rejected.message().unwrap_or_default())
+            }
+        }
+    }
+
+    fn expected(&self) -> String {
+        let sentence: &str = match self.should_accept {
+            Some(true) => "the code compiles.",
+            Some(false) => "the code is rejected.",
+            None => "rustc compiles the code or reports an error.",
+        };
+        let why: Option<String> = match (self.intended.rejection(), self.finding.kind) {
+            (_, Kind::Unstable) => self
+                .finding
+                .experiment
+                .as_deref()
+                .map(|experiment| format!("\n\n{}", quoted(experiment))),
+            (Some(why), _) if self.should_accept == Some(false) => Some(format!(
+                " An independent model of the borrow checker says: {}",
+                code(&why.to_string())
+            )),
+            _ => None,
+        };
+        format!("I expected to see this happen: {sentence}{}", why.unwrap_or_default())
+    }
+
+    fn actual(&self) -> Vec<String> {
+        let sentence: &str = match self.verdict {
+            Verdict::Accept => "it compiles.",
+            Verdict::Timeout => "rustc does not finish.",
+            _ => "it is rejected.",
+        };
+        let mut parts: Vec<String> = vec![format!("Instead, this happened: {sentence}")];
+        parts.extend(
+            (!self.transcript.output.trim().is_empty()).then(|| quoted(&self.transcript.output)),
+        );
+        parts.extend(
+            self.fault
+                .iter()
+                .filter(|_| self.trial.is_some())
+                .map(|fault| format!("When an interpreter runs it, {fault}.")),
+        );
+        let (sentence, ran) = match &self.trial {
+            Some(Trial::Crashed(ran)) => {
+                (format!("Built without optimisation and run, it crashes ({}).", ran.ending), ran)
+            }
+            Some(Trial::Quiet(ran)) => (
+                format!(
+                    "Built without optimisation and run, it shows no harm ({}), which undefined behaviour need not.",
+                    ran.ending
+                ),
+                ran,
+            ),
+            Some(Trial::NotBuilt(ran)) => {
+                (format!("It could not be built to be run ({}).", ran.ending), ran)
+            }
+            Some(_) => {
+                return [
+                    parts,
+                    vec![
+                        "It was not run, since this compiler's container has no linker.".to_owned(),
+                    ],
+                ]
+                .concat();
+            }
+            None => return parts,
+        };
+        parts.push(sentence);
+        parts.extend((!ran.output.trim().is_empty()).then(|| quoted(ran.output.trim())));
+        parts
+    }
+
+    fn account(&self) -> Vec<String> {
+        [
+            vec![
+                "I tried this code:".to_owned(),
+                block("rust", self.subject.rust()),
+                self.expected(),
+            ],
+            self.actual(),
+        ]
+        .concat()
+    }
+
+    fn version(&self, heading: &str) -> String {
+        format!(
+            "### {heading}\n\n`rustc --version --verbose`:\n\n{}",
+            block("text", &self.culprit.verbose_version)
+        )
+    }
+
+    fn bug(&self) -> Vec<String> {
+        [self.account(), vec![self.version("Meta")]].concat()
+    }
+
+    fn regression(&self, older: &Step) -> Vec<String> {
+        let worked: String = format!(
+            "### Version it worked on\n\nIt most recently worked on: {}, of the versions that were tried.",
+            code(&older.release)
+        );
+        [
+            vec!["### Code".to_owned()],
+            self.account(),
+            vec![worked, self.version("Version with regression")],
+        ]
+        .concat()
+    }
+
+    fn ice(&self) -> Vec<String> {
+        let output: &str = &self.transcript.output;
+        let (error, backtrace) = output
+            .find("stack backtrace:")
+            .map_or((output, None), |at| (&output[..at], Some(&output[at..])));
+        let backtrace: String = backtrace
+            .map_or("None was printed. `RUST_BACKTRACE=1` asks for one.".to_owned(), quoted);
+        vec![
+            format!("### Code\n\n{}", block("rust", self.subject.rust())),
+            self.version("Meta"),
+            format!(
+                "### Error output\n\n{}",
+                quoted(if error.trim().is_empty() { &self.transcript.ending } else { error })
+            ),
+            format!(
+                "<details><summary><strong>Backtrace</strong></summary>\n<p>\n\n{backtrace}\n\n</p>\n</details>"
+            ),
+        ]
+    }
+
+    fn appendix(&self) -> Vec<String> {
+        let row = |step: &Step| {
+            format!(
+                "| {} | {} | {} | {} |",
+                cell(&step.release),
+                step.edition,
+                step.borrowck,
+                [&[step.verdict.to_owned()][..], &step.codes].concat().join(" ")
+            )
+        };
+        let mut rows: Vec<String> = self.bisection.versions.iter().map(row).collect();
+        rows.dedup();
+        let run: Option<String> =
+            self.trial.as_ref().map(|_| format!("\n{}", shell::run_command(&self.invocation)));
+        let link: String = format!(
+            "[Playground](https://play.rust-lang.org/?version={}&mode=debug&edition={}&code={}){}",
+            if self.culprit.release.stable_tag().is_some() { "stable" } else { "nightly" },
+            self.culprit.edition,
+            utf8_percent_encode(self.subject.rust(), NON_ALPHANUMERIC),
+            self.invocation
+                .mode_flag
+                .map(|flag| format!(", which cannot pass `{flag}`"))
+                .unwrap_or_default(),
+        );
+        let mut parts: Vec<String> = vec![
+            format!(
+                "### Versions\n\n| rustc | edition | borrow checker | verdict |\n| --- | --- | --- | --- |\n{}",
+                rows.join("\n")
+            ),
+            format!(
+                "### To reproduce\n\nWith the code in `main.rs`:\n\n{}\n\n{link}",
+                block("sh", &(shell::compile_command(&self.invocation) + &run.unwrap_or_default()))
+            ),
+        ];
+        parts.extend(self.note.iter().map(|note| format!("### Note\n\n{}", quoted(note))));
+        parts.push("This was found by a fuzzer, borrowfuzz.".to_owned());
+        parts
+    }
+}

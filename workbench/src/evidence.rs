@@ -1,0 +1,175 @@
+//! All that a draft says, gathered by running the compilers once more.
+
+use borrowfuzz_classifier::{Finding, Kind, Subject, demonstrations};
+use borrowfuzz_harness::{
+    Compiler, CompilerSpec, Harness, Invocation, Pin, Transcript, Trial, Verdict,
+};
+use borrowfuzz_model::{self as model, Execution, Language};
+use borrowfuzz_syntax::rust;
+
+use crate::bisect::every_toolchain;
+use crate::{Bisection, Reproduction, WorkbenchError};
+
+/// Each takes a build and a run.
+const MAX_DEMONSTRATIONS: usize = 8;
+
+pub(crate) struct Evidence {
+    /// The program, formatted and compiled alone.
+    pub(crate) subject: Subject,
+    pub(crate) finding: Finding,
+    /// The newest compiler that is at fault, and what it did.
+    pub(crate) culprit: Pin,
+    pub(crate) verdict: Verdict,
+    pub(crate) invocation: Invocation,
+    pub(crate) transcript: Transcript,
+    /// What it should have done, unless that is just not to crash.
+    pub(crate) should_accept: Option<bool>,
+    pub(crate) intended: model::Verdict,
+    pub(crate) fault: Option<String>,
+    /// The output of a compiler that rejects the program as it should.
+    pub(crate) rejection: Option<Transcript>,
+    pub(crate) trial: Option<Trial>,
+    pub(crate) bisection: Bisection,
+    /// What the user has noted on the finding.
+    pub(crate) note: Option<String>,
+}
+
+impl Reproduction {
+    /// `source` and the finding in it, if that is still there when it has a process to itself.
+    async fn confirm(&self, source: &str) -> Result<Option<(Subject, Finding)>, WorkbenchError> {
+        let subject: Subject = self.symptom.prepared(self.subject.with_source(source));
+        let judgements = self.panel.judge(std::slice::from_ref(&subject)).await?;
+        let found: Option<&Finding> = judgements
+            .iter()
+            .find_map(|each| self.symptom.shown_in(&each.verdicts, &each.classification));
+        Ok(found.cloned().map(|finding| (subject, finding)))
+    }
+
+    /// Whether each compiler should accept, as the model has it or else as the others do.
+    fn should_accept(&self, position: usize) -> Option<bool> {
+        let (finding, verdicts) = (self.finding(), self.symptom.verdicts());
+        let intended: Option<bool> =
+            self.subject.intended_verdict(self.panel.pins()[position]).accepts();
+        match finding.kind {
+            Kind::Ice | Kind::Timeout => intended,
+            Kind::Unsound => Some(false),
+            Kind::Unstable => verdicts[position].accepts().map(|accepts| !accepts),
+            Kind::VersionSplit | Kind::ModeSplit if !self.departs_from_model() => Some(true),
+            _ if self.departs_from_model() => intended,
+            // Only FR disagrees.
+            _ => verdicts[position].accepts().map(|accepts| !accepts),
+        }
+    }
+
+    fn departs_from_model(&self) -> bool {
+        let shown = self
+            .verdicts()
+            .enumerate()
+            .filter(|(position, _)| self.finding().compilers.contains(position));
+        shown
+            .map(|(_, (pin, verdict))| {
+                (self.subject.intended_verdict(pin).accepts(), verdict.accepts())
+            })
+            .any(|pair| matches!(pair, (Some(a), Some(b)) if a != b))
+    }
+
+    /// If it `asks_all`, every toolchain goes in the table of versions, and otherwise its own compilers.
+    pub(crate) async fn evidence(&self, asks_all: bool) -> Result<Evidence, WorkbenchError> {
+        let (compilers, verdicts) = (self.panel.compilers(), self.symptom.verdicts());
+        let is_at_fault = |position: &usize| {
+            verdicts[*position]
+                .accepts()
+                .is_none_or(|accepts| self.should_accept(*position) != Some(accepts))
+        };
+        let by_age = |position: &usize| {
+            (
+                is_at_fault(position),
+                &compilers[*position].pin().release,
+                std::cmp::Reverse(*position),
+            )
+        };
+        let position: usize =
+            self.finding().compilers.iter().copied().max_by_key(by_age).unwrap_or(0);
+        let culprit: &Compiler = &compilers[position];
+
+        let plain = match self.confirm(&rust::format(self.program())).await? {
+            Some(formatted) => formatted,
+            None => self.confirm(self.program()).await?.ok_or(WorkbenchError::NotConfirmed)?,
+        };
+        let ((subject, finding), trial) = match self.finding().kind {
+            Kind::Unsound => {
+                self.demonstrate(plain, culprit).await.map(|(shown, trial)| (shown, Some(trial)))?
+            }
+            _ => (plain, None),
+        };
+        let mut specs: Vec<CompilerSpec> =
+            self.panel.pins().iter().filter_map(|pin| pin.name.parse().ok()).collect();
+        if asks_all {
+            specs = every_toolchain(&specs)?;
+        }
+        let rejecting: Option<&Compiler> = compilers
+            .iter()
+            .zip(verdicts)
+            .find(|(_, said)| said.accepts() == Some(false))
+            .map(|(it, _)| it);
+        let (should_accept, fault) =
+            (self.should_accept(position), subject.execution(Language::default()));
+        Ok(Evidence {
+            culprit: culprit.pin().clone(),
+            verdict: verdicts[position].clone(),
+            invocation: culprit.invocation(),
+            transcript: culprit.transcript(subject.rust()).await?,
+            intended: subject.intended_verdict(culprit.pin()),
+            fault: if let Some(Execution::Fault(fault)) = fault {
+                Some(fault.to_string())
+            } else {
+                None
+            },
+            rejection: match rejecting.filter(|_| should_accept == Some(false)) {
+                Some(compiler) => Some(compiler.transcript(subject.rust()).await?),
+                None => None,
+            },
+            bisection: Bisection::run(subject.rust().to_owned(), &specs, true, self.limits).await?,
+            note: self.target.stored.as_ref().and_then(|(_, detail)| detail.finding.note.clone()),
+            should_accept,
+            subject,
+            finding,
+            trial,
+        })
+    }
+
+    /// The first variation of the program that crashes, or else the program itself. Only a program
+    /// inside the model's language is ever unsound, and nothing in that language does I/O.
+    async fn demonstrate(
+        &self,
+        plain: (Subject, Finding),
+        culprit: &Compiler,
+    ) -> Result<((Subject, Finding), Trial), WorkbenchError> {
+        let host: Option<Compiler> = match culprit.pin().image {
+            Some(_) => Harness::new(self.limits)
+                .start(&CompilerSpec::host())
+                .await
+                .ok()
+                .filter(|host| host.pin().release == culprit.pin().release),
+            None => None,
+        };
+        let builder: &Compiler = host.as_ref().unwrap_or(culprit);
+        let first: Trial = builder.trial(plain.0.rust()).await?;
+        let variations = plain
+            .0
+            .tree()
+            .filter(|_| matches!(first, Trial::Quiet(_) | Trial::NotBuilt(_)))
+            .map(demonstrations)
+            .unwrap_or_default();
+        for variation in
+            variations.iter().filter(|each| Some(*each) != plain.0.tree()).take(MAX_DEMONSTRATIONS)
+        {
+            if let Some(shown) = self.confirm(&rust::format(&rust::print(variation))).await?
+                && let trial @ Trial::Crashed(_) = builder.trial(shown.0.rust()).await?
+            {
+                return Ok((shown, trial));
+            }
+        }
+        Ok((plain, first))
+    }
+}

@@ -1,0 +1,98 @@
+//! A finding that has just been seen again, with the compilers that show it.
+
+use borrowfuzz_campaign::{Judgement, Panel};
+use borrowfuzz_classifier::{Finding, Kind, Subject, Symptom};
+use borrowfuzz_generator::Rewrite;
+use borrowfuzz_harness::{CompilerSpec, Limits, Pin, Verdict};
+use borrowfuzz_reports::{Store, StoreError};
+
+use crate::{Target, WorkbenchError};
+
+pub struct Reproduction {
+    pub(crate) target: Target,
+    pub(crate) panel: Panel,
+    pub(crate) limits: Limits,
+    pub(crate) subject: Subject,
+    pub(crate) symptom: Symptom,
+}
+
+impl Reproduction {
+    /// Asks `compilers`, or with none the target's own. In a file it takes the worst finding, of
+    /// `kind` if that is given.
+    pub async fn new(
+        mut target: Target,
+        compilers: &[CompilerSpec],
+        kind: Option<Kind>,
+        limits: Limits,
+    ) -> Result<Reproduction, WorkbenchError> {
+        let specs: Vec<CompilerSpec> =
+            if compilers.is_empty() { target.own_compilers()? } else { compilers.to_vec() };
+        let panel: Panel = Panel::start(&specs, limits).await?;
+        if kind == Some(Kind::Unstable) && target.stored.is_none() {
+            target.subjects[0].rewrite_everywhere(Rewrite::ALL);
+        }
+        let stored = target.stored.as_ref().map(|(_, detail)| &detail.finding);
+        let is_wanted = |found: &&Finding| {
+            kind.is_none_or(|kind| kind == found.kind)
+                && stored
+                    .is_none_or(|it| it.kind.parse() == Ok(found.kind) && it.bucket == found.bucket)
+        };
+        for subject in &target.subjects {
+            for Judgement { verdicts, classification, .. } in
+                panel.judge(std::slice::from_ref(subject)).await?
+            {
+                let mut wanted = classification.findings.iter().filter(is_wanted);
+                let exact: Option<&Finding> = wanted
+                    .clone()
+                    .find(|found| stored.is_some_and(|it| it.id == found.id().as_str()));
+                if let Some(finding) = exact.or(wanted.next()) {
+                    let (subject, symptom) =
+                        (subject.clone(), Symptom::new(subject, finding.clone(), verdicts));
+                    return Ok(Reproduction { target, panel, limits, subject, symptom });
+                }
+            }
+        }
+        let names: Vec<String> = specs.iter().map(|spec| format!("`{spec}`")).collect();
+        let target: String = if stored.is_some() {
+            format!("the cases of {} that is like it", target.name)
+        } else {
+            target.name
+        };
+        Err(WorkbenchError::NoFinding { target, compilers: names.join(" and ") })
+    }
+
+    /// Makes the program as small as it can be, and keeps that with a stored finding. `progress`
+    /// hears the size of each batch.
+    pub async fn reduce(&mut self, mut progress: impl FnMut(usize)) -> Result<(), WorkbenchError> {
+        let always = |batch: &[Subject]| {
+            progress(batch.len());
+            true
+        };
+        if let Some((subject, finding)) =
+            self.panel.reduce(&self.subject, self.symptom.clone(), always).await?
+        {
+            self.symptom = Symptom::new(&subject, finding, self.symptom.verdicts().to_vec());
+            self.subject = subject;
+        }
+        if let Some((database, detail)) = &self.target.stored {
+            let mut store: Store = Store::open(database).await?;
+            match store.keep_reduced(&detail.finding.id, self.subject.rust()).await {
+                Ok(()) | Err(StoreError::ReadOnly) => store.close().await?,
+                Err(error) => return Err(error.into()),
+            }
+        }
+        Ok(())
+    }
+
+    pub fn program(&self) -> &str {
+        self.subject.rust()
+    }
+
+    pub fn finding(&self) -> &Finding {
+        self.symptom.finding()
+    }
+
+    pub fn verdicts(&self) -> impl Iterator<Item = (&Pin, &Verdict)> {
+        self.panel.pins().into_iter().zip(self.symptom.verdicts())
+    }
+}

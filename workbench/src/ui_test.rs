@@ -1,0 +1,66 @@
+//! The program as a test for rustc's `tests/ui`. It states what should happen, and so fails until
+//! the bug is fixed.
+
+use crate::evidence::Evidence;
+
+pub(crate) fn write(evidence: &Evidence) -> String {
+    let source: &str = evidence.subject.rust();
+    let errors: Vec<(usize, String)> = expected_errors(evidence);
+    let mut directives: Vec<String> = vec![format!("edition: {}", evidence.culprit.edition)];
+    let flags = (!source.contains("fn main("))
+        .then_some("--crate-type=lib")
+        .into_iter()
+        .chain(evidence.invocation.mode_flag);
+    directives.push(flags.fold("compile-flags: --cap-lints=allow".to_owned(), |line, flag| {
+        format!("{line} {flag}")
+    }));
+    directives.extend((evidence.should_accept == Some(true)).then(|| "check-pass".to_owned()));
+    let mut lines: Vec<String> =
+        directives.iter().map(|directive| format!("//@ {directive}")).collect();
+    if errors.is_empty() && evidence.should_accept != Some(true) {
+        lines.push("// Whether this should compile is not known. Add `check-pass`, or the errors to expect.".to_owned());
+    }
+    lines.push(String::new());
+    for (index, line) in source.lines().enumerate() {
+        lines.push(line.to_owned());
+        let indent: &str = &line[..line.len() - line.trim_start().len()];
+        let here = errors.iter().filter(|(number, _)| *number == index + 1).enumerate();
+        lines.extend(here.map(|(rank, (_, text))| {
+            format!("{indent}//~{} ERROR {text}", if rank == 0 { '^' } else { '|' })
+        }));
+    }
+    lines.join("\n") + "\n"
+}
+
+/// Each with its line: as a compiler that is right reports them, or else the model's first.
+fn expected_errors(evidence: &Evidence) -> Vec<(usize, String)> {
+    if let Some(transcript) = &evidence.rejection {
+        let lines: Vec<&str> = transcript.output.lines().collect();
+        let error = |pair: &[&str]| {
+            let (_, message) = pair[0].strip_prefix("error")?.split_once(": ")?;
+            Some((
+                pair[1]
+                    .trim_start()
+                    .strip_prefix("--> <anon>:")?
+                    .split(':')
+                    .next()?
+                    .parse()
+                    .ok()?,
+                message.to_owned(),
+            ))
+        };
+        return lines.windows(2).filter_map(error).collect();
+    }
+    let from_model =
+        evidence.intended.rejection().filter(|_| evidence.should_accept == Some(false)).map(
+            |why| {
+                let before: &str =
+                    evidence.subject.rust().get(..why.access.range().start).unwrap_or_default();
+                (
+                    1 + before.matches('\n').count(),
+                    why.codes.first().copied().unwrap_or("lifetime").to_owned(),
+                )
+            },
+        );
+    from_model.into_iter().collect()
+}
