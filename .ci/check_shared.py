@@ -82,11 +82,12 @@ def check_upstream() -> None:
     said = lambda verdict: ":".join([verdict["verdict"], *verdict.get("codes", [])])
     for row, record in zip(rows, records, strict=True):
         expect(f"compilers on {row['file']}", [*map(said, record["compilers"])], [row[column] for column in compilers])
-        if "match " not in record["rust"]:
-            wanted = [row["rustc_1.95"], row["polonius_alpha"]]
-            expect(f"models on {row['file']}", [said(record["nll"]), said(record["polonius"])], wanted)
-        alarms = [each for each in record["findings"] if each["kind"] in ("unexplained", "unsound")]
-        expect(f"findings of {row['file']}", alarms, [])
+        # The models state the intended rule, by which this file is as wrong as its control.
+        is_unsound = row["file"] == "160599.rs"
+        wanted = ["reject:E0510"] * 2 if is_unsound else [row["rustc_1.95"], row["polonius_alpha"]]
+        expect(f"models on {row['file']}", [said(record["nll"]), said(record["polonius"])], wanted)
+        alarms = {each["kind"] for each in record["findings"]} & {"unexplained", "unsound"}
+        expect(f"findings of {row['file']}", alarms, {"unsound"} if is_unsound else set())
     print(f"upstream: {len(rows)} files")
 
 

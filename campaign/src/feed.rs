@@ -2,12 +2,16 @@
 
 use std::ops::Range;
 
-use borrowfuzz_generator::{Harvest, Index, Source};
+use borrowfuzz_generator::{Candidate, Harvest, Index, Source, Specimen};
 
 use crate::shard::Stripes;
 
 /// Chunks double from this size, so that the first checkpoint comes soon after a start.
 const FIRST_CHUNK_SIZE: usize = 250;
+
+/// About how many FR programs compile in the time of a random one. Chunks of those are that much
+/// smaller, or `--time` would end with minutes of work under way.
+const RUST_WEIGHT: usize = 6;
 
 /// The unit of checkpointing. Positions and counts fit, since a plan ends below 2^63.
 pub(crate) struct Chunk {
@@ -47,7 +51,11 @@ impl Iterator for Feed {
                 &mut harvest,
             );
         }
-        self.chunk_size = self.largest_chunk.min(self.chunk_size.saturating_mul(2));
+        let is_fr = |last: &Candidate| matches!(last.specimen, Specimen::Fr(_));
+        let weight: usize =
+            if harvest.candidates.last().is_none_or(is_fr) { 1 } else { RUST_WEIGHT };
+        self.chunk_size =
+            self.largest_chunk.div_ceil(weight).min(self.chunk_size.saturating_mul(2));
         (start < self.position)
             .then_some(Chunk { covered: start as i64..self.position as i64, harvest })
     }

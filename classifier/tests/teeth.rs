@@ -5,14 +5,24 @@ use borrowfuzz_generator::{Profile, RandomSource, Seed};
 use borrowfuzz_harness::{CompilerSpec, Harness, Limits};
 use borrowfuzz_model::planted::Planted;
 
-const PROGRAMS: u128 = 12_000;
+const PROFILES: [Profile; 6] = [
+    Profile::All,
+    Profile::Functions,
+    Profile::Core,
+    Profile::Guards,
+    Profile::Destructors,
+    Profile::Arrays,
+];
+const PROGRAMS_EACH: u128 = 1600;
 
 #[tokio::test]
 async fn every_planted_fault_is_exposed() {
-    let sources =
-        [Profile::All, Profile::Functions].map(|profile| RandomSource::new(profile, Seed(0)));
-    let subject = |index: usize| Subject::from_rust(sources[index % 2].get(index as u128));
-    let subjects: Vec<_> = (0..PROGRAMS as usize).map(subject).collect();
+    let sources = PROFILES.map(|profile| RandomSource::new(profile, Seed(0)));
+    let programs: Vec<_> = (0..PROGRAMS_EACH)
+        .flat_map(|index| sources.iter().map(move |source| source.get(index)))
+        .collect();
+    let subject = |index: usize| Subject::from_rust(programs[index].clone());
+    let subjects: Vec<_> = (0..programs.len()).map(subject).collect();
     let compiler = Harness::new(Limits::default()).start(&CompilerSpec::host()).await.unwrap();
     let verdicts =
         compiler.judge(&subjects.iter().map(Subject::input).collect::<Vec<_>>()).await.unwrap();

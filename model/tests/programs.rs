@@ -4,7 +4,7 @@ use borrowfuzz_model::{Checker, Execution, Fuel, Language, Model, Verdict, check
 use borrowfuzz_syntax::{Program, rust};
 
 fn parse(source: &str) -> Program {
-    let source = if source.starts_with("fn ") {
+    let source = if source.contains("fn ") {
         source.to_owned()
     } else {
         format!("fn main() {{ {source} }}")
@@ -72,7 +72,24 @@ cases! {
         "let x = 0; if true { &x } else { let y = 0; &y };" => "E0597", "E0597", "ok";
     a_wildcard_uses_its_value: "let _ = { let x = 0; &x };" => "E0597", "E0597", "ok";
     a_type_error_has_its_code: "let mut x = 0; x = Box::new(0);" => "E0308", "E0308", "outside";
-    what_needs_more_inference_is_outside: "let x; let y = x; x = 1;" => "outside", "outside", "outside";
+    a_type_is_inferred_from_later_on: "let x; let y = x; x = 1;" => "E0381", "E0381", "uninitialised-read";
+    a_destructor_uses_what_it_holds:
+        "struct S<'a>(&'a i32); impl<'a> Drop for S<'a> { fn drop(&mut self) { *self.0; } } fn main() { let s; let x = 0; s = S(&x); }" => "E0597", "E0597", "use-after-free";
+    a_struct_without_one_does_not: "struct S<'a>(&'a i32); fn main() { let s; let x = 0; s = S(&x); }" => "accept", "accept", "ok";
+    nothing_is_moved_from_under_a_destructor:
+        "struct S(Box<i32>); impl Drop for S { fn drop(&mut self) {} } fn main() { let s = S(Box::new(0)); s.0; }" => "E0509", "E0509", "double-drop";
+    a_wildcard_reads_nothing: "let b = Box::new(0); b; match b { _ => {} }" => "accept", "accept", "ok";
+    a_variant_test_reads_the_enum: "let mut o = Some(0); let r = &mut o; if let None = o {} r;" => "E0503", "E0503", "invalidated-reference";
+    a_default_binding_borrows: "let mut o = Some(0); if let Some(n) = &o { o = None; *n; }" => "E0506", "E0506", "invalidated-reference";
+    a_guard_may_not_change_the_scrutinee:
+        "let mut o = Some(0); match o { None => {} _ if { o = None; false } => {} Some(n) => { n; } }" => "E0510", "E0510", "wrong-variant";
+    a_guard_may_change_a_sibling: "let mut t = (Some(0), 1); match t.0 { Some(_) if { t.1 = 2; true } => {} _ => {} }" => "accept", "accept", "ok";
+    a_lazy_operand_may_not_run: "fn f(c: bool) { let x: i32; c && { x = 1; true }; x; }" => "E0381", "E0381", "uninitialised-read";
+    a_condition_knows_that_it_ran: "fn f(c: bool) { let x: i32; if c && { x = 1; true } { x; } }" => "accept", "accept", "ok";
+    elements_are_not_told_apart: "let mut a = [0, 1]; let r = &mut a[0]; a[1] = 2; *r;" => "E0506", "E0506", "ok";
+    a_receiver_is_borrowed_in_two_phases:
+        "struct S(i32); impl S { fn set(&mut self, n: i32) { self.0 = n; } } fn main() { let mut s = S(0); s.set(s.0); }" => "accept", "accept", "ok";
+    a_label_ends_its_blocks_variables: "let r = 'a: { let x = 0; break 'a &x; }; *r;" => "E0597", "E0597", "use-after-free";
 }
 
 #[test]

@@ -17,13 +17,13 @@ fn a_file_as_people_write_it_is_read() {
 #[test]
 fn what_the_tree_lacks_is_named() {
     assert_eq!(construct("fn main() { println!(); }"), "the macro `println!`");
-    assert_eq!(construct("struct S; fn main() {}"), "a struct");
+    assert_eq!(construct("trait T {} fn main() {}"), "a trait");
     assert_eq!(construct("fn f(v: Vec<u8>) {}"), "the type `Vec`");
     assert_eq!(construct("fn f(a: u8, b: i32) {}"), "more than one type of number");
     assert_eq!(construct("fn main() { 'static: loop {} }"), "a keyword as a label or lifetime");
     assert_eq!(construct("fn f(x: (u8,)) { x.00; }"), "an oddly spelt tuple index");
     assert_eq!(construct("fn main() { #[inline] let x = 0; }"), "the attribute `inline`");
-    assert_eq!(construct("fn main() { let None = 0; }"), "the name `None`");
+    assert_eq!(construct("fn r#in() {}"), "the name `in`");
     assert_eq!(construct("fn main() { #[cfg(any())] let x = 0; }"), "the attribute `cfg`");
 }
 

@@ -63,3 +63,12 @@ pub fn has_containers() -> bool {
     }
     is_declared
 }
+
+/// The command that starts Chromium, or `None` after a [`skip`].
+pub fn chromium() -> Option<String> {
+    let command: Option<String> = std::env::var("BORROWFUZZ_TEST_CHROMIUM").ok();
+    if command.is_none() {
+        skip("BORROWFUZZ_TEST_CHROMIUM does not name a Chromium; see docs/development.md");
+    }
+    command
+}

@@ -77,15 +77,3 @@ fn each_extension_leaves_nothing_unexplained() {
         );
     }
 }
-
-#[test]
-fn random_programs_reach_the_borrow_checker_and_agree_with_their_models() {
-    let compilers = "--compiler host,edition=2024 --compiler host,borrowck=polonius --compiler host,borrowck=polonius-legacy";
-    let summary =
-        Sandbox::new().json(&format!("run --random all --seed 3 --limit 1500 {compilers}"));
-    assert_eq!(
-        (&summary["findings"]["unexplained"], &summary["findings"]["unsound"]),
-        (&json!(0), &json!(0))
-    );
-    assert_eq!(summary["compilers"][1]["reached_borrowck"], 1500);
-}

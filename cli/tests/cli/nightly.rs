@@ -103,9 +103,7 @@ fn a_campaign_whose_compiler_breaks_is_resumed_once_it_is_mended() {
 #[test]
 fn a_campaign_is_not_resumed_on_another_compiler() {
     let sandbox = Sandbox::new();
-    let mut child = sandbox.start_campaign(LONG, "a.db");
-    child.kill().unwrap();
-    child.wait().unwrap();
+    sandbox.kill_campaign(LONG, "a.db");
     sandbox.sql("a.db", "UPDATE compilers SET version = 'rustc 1.0.0'");
     assert!(sandbox.error(2, "run --resume --db a.db").contains("compilers have changed"));
 }
@@ -126,9 +124,7 @@ fn findings_can_be_read_while_a_campaign_runs_until_its_time_is_up() {
 #[test]
 fn what_a_killed_campaign_saw_is_still_new_to_the_next() {
     let sandbox = Sandbox::new();
-    let mut child = sandbox.start_campaign(LONG, "a.db");
-    child.kill().unwrap();
-    child.wait().unwrap();
+    sandbox.kill_campaign(LONG, "a.db");
     assert!(!sandbox.json_lines("list --db a.db").is_empty());
     let summary = sandbox.json("run --space 1,2,2,2,def=2 --db a.db");
     assert_eq!(summary["new"].as_array().unwrap().len() as u64, summary["findings"]["explained"]);

@@ -30,6 +30,29 @@ impl Sandbox {
         command
     }
 
+    /// Runs a line of shell that must succeed, with the binary on PATH. Returns its standard output.
+    pub(crate) fn shell(&self, line: &str) -> String {
+        let folder = Path::new(env!("CARGO_BIN_EXE_borrowfuzz")).parent().unwrap();
+        let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
+        let mut shell = Command::new("sh");
+        let output =
+            shell.args(["-c", line]).env("PATH", path).current_dir(self.path()).output().unwrap();
+        assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    /// The ID of the one finding that `list` gives with these filters.
+    pub(crate) fn id(&self, filters: &str) -> String {
+        self.json(&format!("list {filters}"))["id"].as_str().unwrap().to_owned()
+    }
+
+    /// Starts a campaign, and kills it once it has stored its first results in `db`.
+    pub(crate) fn kill_campaign(&self, arguments: &str, db: &str) {
+        let mut child = self.start_campaign(arguments, db);
+        child.kill().unwrap();
+        child.wait().unwrap();
+    }
+
     pub(crate) fn exits(&self, status: i32, arguments: &str) -> Output {
         let output = self.command(arguments).output().unwrap();
         assert_eq!(

@@ -62,7 +62,7 @@ pub(super) fn across(campaigns: &[Summary]) -> [Chart; 2] {
         chart("Findings", &["new", "seen again", "explained"], campaigns, findings),
         chart(
             "Programs, on the first compiler",
-            &["rejected by the borrow checker", "accepted", "stopped before it"],
+            &["rejected", "accepted", "ill typed"],
             campaigns,
             programs,
         ),

@@ -1,0 +1,84 @@
+//! `reduce`, and the grouping of findings by their reduced programs.
+
+use borrowfuzz_testkit::rustc_that;
+
+use crate::programs::{BOTH_CHECKERS, CONDITIONAL_RETURN, REPOINTING_GUARD, buried};
+use crate::sandbox::Sandbox;
+
+#[test]
+fn unrelated_code_goes_and_the_result_is_a_fixed_point() {
+    let sandbox = Sandbox::new();
+    for (program, kind) in [(CONDITIONAL_RETURN, "mode-split"), (REPOINTING_GUARD, "unsound")] {
+        sandbox.write("big.rs", buried(program));
+        let reduced = sandbox.text(&format!("reduce big.rs {BOTH_CHECKERS}"));
+        assert!(reduced.matches(';').count() <= program.matches(';').count(), "{reduced}");
+        sandbox.write("small.rs", &reduced);
+        assert_eq!(sandbox.text(&format!("reduce small.rs {BOTH_CHECKERS}")), reduced);
+        assert_eq!(
+            sandbox.json(&format!("check small.rs {BOTH_CHECKERS}"))["findings"][0]["kind"],
+            kind
+        );
+    }
+}
+
+#[test]
+fn it_does_not_slip_to_another_error() {
+    let sandbox = Sandbox::new();
+    // Without `*q = 1`, `q` could be a shared reference, and the error would be E0502.
+    sandbox.write(
+        "a.rs",
+        "fn f(p: &mut i32) -> &i32 { let q = &mut *p; *q = 1; if *q < 0 { return q; } &mut *p }",
+    );
+    let reduced = sandbox.json(&format!("reduce a.rs {BOTH_CHECKERS}"));
+    assert_eq!(reduced["compilers"][0]["codes"], serde_json::json!(["E0499"]));
+    assert!(!reduced["program"].as_str().unwrap().contains("= 1"));
+}
+
+#[test]
+fn rust_outside_the_language_is_reduced_too() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.rs", "trait Unused {} fn f<T>(v: &mut Vec<T>) -> &T { let n = [1, 2].len(); if let Some(x) = v.first() { return x; } v.clear(); todo!() }");
+    let reduced = sandbox.text(&format!("reduce a.rs {BOTH_CHECKERS}"));
+    assert!(
+        reduced.contains("clear") && !reduced.contains("Unused") && !reduced.contains("len"),
+        "{reduced}"
+    );
+}
+
+#[test]
+fn a_crash_is_kept() {
+    let sandbox = Sandbox::new();
+    let crashing = rustc_that(sandbox.path(), "Box::new(true)", "kill -SEGV $$");
+    sandbox.write("a.rs", "fn main() { let a = 1; let b = (a, Box::new(true)); drop(b); }");
+    let reduced = sandbox.text(&format!("reduce a.rs --compiler {crashing}"));
+    assert!(reduced.contains("Box::new(true)") && !reduced.contains("let"), "{reduced}");
+}
+
+#[test]
+fn a_file_without_a_finding_is_said_to_have_none() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.rs", CONDITIONAL_RETURN);
+    assert!(sandbox.error(2, "reduce a.rs").contains("no finding"));
+}
+
+#[test]
+fn one_cause_is_one_finding_and_two_causes_are_two() {
+    let sandbox = Sandbox::new();
+    // rustc rejects both of these shapes with E0507, and they are safe.
+    let returns = "fn f<'a>(y: &'a mut &'a mut i32, c: bool) -> &'a mut i32 { if c { return *y; } return *y; }";
+    let breaks = "fn f<'a>(y: &'a mut &'a mut i32, c: bool) -> &'a mut i32 { loop { if c { break *y; } break *y; } }";
+    sandbox.write("a.rs", returns);
+    sandbox.write(
+        "b.rs",
+        returns.replace("{ if", "{ let mut t = [(0, 1)]; while c { t[0].1 = 2; } if"),
+    );
+    sandbox.write("c.rs", breaks);
+    sandbox.json("run --corpus . --mutants 0");
+    let mut counts: Vec<_> = sandbox
+        .json_lines("list --kind unexplained")
+        .iter()
+        .map(|each| each["count"].as_u64())
+        .collect();
+    counts.sort();
+    assert_eq!(counts, [Some(1), Some(2)]);
+}
