@@ -5,22 +5,23 @@ use borrowfuzz_generator::{Profile, RandomSource, Seed};
 use borrowfuzz_harness::{CompilerSpec, Harness, Limits};
 use borrowfuzz_model::planted::Planted;
 
-const PROFILES: [Profile; 6] = [
-    Profile::All,
-    Profile::Functions,
-    Profile::Core,
-    Profile::Guards,
-    Profile::Destructors,
-    Profile::Arrays,
+const CAMPAIGN: [(Profile, u128); 7] = [
+    (Profile::All, 1600),
+    (Profile::NearMisses, 400),
+    (Profile::Functions, 1600),
+    (Profile::Guards, 1600),
+    (Profile::Destructors, 1600),
+    (Profile::Arrays, 800),
+    (Profile::Methods, 2700),
 ];
-const PROGRAMS_EACH: u128 = 1600;
 
 #[tokio::test]
 async fn every_planted_fault_is_exposed() {
-    let sources = PROFILES.map(|profile| RandomSource::new(profile, Seed(0)));
-    let programs: Vec<_> = (0..PROGRAMS_EACH)
-        .flat_map(|index| sources.iter().map(move |source| source.get(index)))
-        .collect();
+    let of_profile = |(profile, count)| {
+        let source = RandomSource::new(profile, Seed(0));
+        (0..count).map(move |index| source.get(index))
+    };
+    let programs: Vec<_> = CAMPAIGN.into_iter().flat_map(of_profile).collect();
     let subject = |index: usize| Subject::from_rust(programs[index].clone());
     let subjects: Vec<_> = (0..programs.len()).map(subject).collect();
     let compiler = Harness::new(Limits::default()).start(&CompilerSpec::host()).await.unwrap();

@@ -19,7 +19,12 @@ pub(crate) fn table(
     numeric: impl IntoIterator<Item = usize>,
 ) -> io::Result<()> {
     let mut table: Table = Table::new();
-    table.load_preset(presets::NOTHING).add_rows(rows);
+    // Notes and programs could otherwise send commands to the terminal.
+    let harmless =
+        |cell: String| cell.replace(|c: char| c.is_control() && !"\n\t".contains(c), "\u{fffd}");
+    table
+        .load_preset(presets::NOTHING)
+        .add_rows(rows.into_iter().map(|row| row.into_iter().map(harmless)));
     table.column_iter_mut().for_each(|column| _ = column.set_padding((2, 0)));
     for position in numeric {
         if let Some(column) = table.column_mut(position) {

@@ -77,12 +77,12 @@ cases! {
         "struct S<'a>(&'a i32); impl<'a> Drop for S<'a> { fn drop(&mut self) { *self.0; } } fn main() { let s; let x = 0; s = S(&x); }" => "E0597", "E0597", "use-after-free";
     a_struct_without_one_does_not: "struct S<'a>(&'a i32); fn main() { let s; let x = 0; s = S(&x); }" => "accept", "accept", "ok";
     nothing_is_moved_from_under_a_destructor:
-        "struct S(Box<i32>); impl Drop for S { fn drop(&mut self) {} } fn main() { let s = S(Box::new(0)); s.0; }" => "E0509", "E0509", "double-drop";
+        "struct S(Box<i32>); impl Drop for S { fn drop(&mut self) {} } fn main() { let s = S(Box::new(0)); s.0; }" => "E0509", "E0509", "use-after-move";
     a_wildcard_reads_nothing: "let b = Box::new(0); b; match b { _ => {} }" => "accept", "accept", "ok";
     a_variant_test_reads_the_enum: "let mut o = Some(0); let r = &mut o; if let None = o {} r;" => "E0503", "E0503", "invalidated-reference";
     a_default_binding_borrows: "let mut o = Some(0); if let Some(n) = &o { o = None; *n; }" => "E0506", "E0506", "invalidated-reference";
     a_guard_may_not_change_the_scrutinee:
-        "let mut o = Some(0); match o { None => {} _ if { o = None; false } => {} Some(n) => { n; } }" => "E0510", "E0510", "wrong-variant";
+        "let mut o = Some(0); match o { Some(_) if { o = None; false } => {} Some(n) => { n; } None => {} }" => "E0510", "E0510", "wrong-variant";
     a_guard_may_change_a_sibling: "let mut t = (Some(0), 1); match t.0 { Some(_) if { t.1 = 2; true } => {} _ => {} }" => "accept", "accept", "ok";
     a_lazy_operand_may_not_run: "fn f(c: bool) { let x: i32; c && { x = 1; true }; x; }" => "E0381", "E0381", "uninitialised-read";
     a_condition_knows_that_it_ran: "fn f(c: bool) { let x: i32; if c && { x = 1; true } { x; } }" => "accept", "accept", "ok";

@@ -86,7 +86,10 @@ impl Store {
         let finding: FindingRow = by_prefix(&mut snapshot, prefix).await?;
         let origin: &str = finding.split_from.as_deref().unwrap_or(&finding.id);
         let sightings: Vec<Sighting> = sightings(&mut snapshot, origin).await?;
-        let (reduced, cases_kept) = sqlx::query_as("SELECT reduced, (SELECT count(*) FROM cases WHERE finding_id = ?1) FROM findings WHERE id = ?1")
+        // After a split, the reduced program may be that of a case that has left.
+        let (reduced, cases_kept) = sqlx::query_as(
+            "SELECT iif(id IN (SELECT from_id FROM splits), NULL, reduced), (SELECT count(*) FROM cases WHERE finding_id = ?1)
+             FROM findings WHERE id = ?1")
             .bind(&finding.id)
             .fetch_one(&mut *snapshot)
             .await?;

@@ -37,9 +37,9 @@ impl FindingRow {
         self.kind.parse() == Ok(Kind::Explained)
     }
 
-    /// Whether it is a split between versions in which the older compiler is the odd one.
+    /// Whether it is a split between versions that a rule of the older compiler explains.
     pub fn blames_older_compiler(&self) -> bool {
-        self.kind.parse() == Ok(Kind::VersionSplit) && self.bucket != "newly-rejected"
+        self.kind.parse() == Ok(Kind::VersionSplit) && !self.bucket.starts_with("newly-")
     }
 }
 

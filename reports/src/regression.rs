@@ -23,11 +23,12 @@ pub(crate) async fn is_regression(
     };
     let seen: Vec<(String, String, String)> = sqlx::query_as(
         "SELECT started_at, uid, version FROM sighting_compilers
-         JOIN campaigns ON campaigns.id = campaign_id JOIN compilers ON compilers.id = compiler_id WHERE finding_id = ?1
+         JOIN campaigns ON campaigns.id = campaign_id JOIN compilers ON compilers.id = compiler_id WHERE finding_id = ?2
          UNION ALL SELECT at, version, version FROM rechecks JOIN compilers ON id = compiler_id WHERE finding_id = ?1 AND shows
          ORDER BY 1, 2",
     )
     .bind(&finding.id)
+    .bind(finding.split_from.as_ref().unwrap_or(&finding.id))
     .fetch_all(connection)
     .await?;
     let blamed = seen

@@ -47,7 +47,7 @@ pub struct Step {
 pub struct Flip {
     pub from: Step,
     pub to: Step,
-    /// These are set once the script is written.
+    /// These are set once the script is written. Two builds of one version have none.
     pub script: Option<PathBuf>,
     pub command: Option<String>,
 }
@@ -163,7 +163,8 @@ impl Bisection {
 
     /// Writes a script for each flip into `folder`, and works out the command that runs it.
     pub fn write_scripts(&mut self, folder: &Path) -> Result<(), WorkbenchError> {
-        for (index, flip) in self.flips.iter_mut().enumerate() {
+        let spans_nightlies = |flip: &&mut Flip| flip.from.pin.release != flip.to.pin.release;
+        for (index, flip) in self.flips.iter_mut().filter(spans_nightlies).enumerate() {
             let script: PathBuf = folder.join(format!("flip-{}.sh", index + 1));
             let text: String =
                 shell::bisection_script(&self.program, &flip.to.invocation, flip.to.verdict);

@@ -1,6 +1,7 @@
 //! An issue in the form of one of rust-lang/rust's templates.
 
 use borrowfuzz_classifier::Kind;
+use borrowfuzz_generator::Rewrite;
 use borrowfuzz_harness::{Trial, Verdict};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Serialize;
@@ -69,8 +70,15 @@ impl Evidence {
     fn is_right(&self, step: &Step) -> bool {
         match self.should_accept {
             Some(accepts) => step.verdict == if accepts { "accept" } else { "reject" },
-            None => ["accept", "reject"].contains(&step.verdict),
+            None => {
+                ["accept", "reject"].contains(&step.verdict) && step.verdict != self.verdict.name()
+            }
         }
+    }
+
+    /// Whether compilers disagree, and nothing says which is right.
+    fn is_undecided(&self) -> bool {
+        self.should_accept.is_none() && self.verdict.accepts().is_some()
     }
 
     /// The versions in the culprit's mode, the oldest first.
@@ -91,6 +99,9 @@ impl Evidence {
         let is_intended: bool =
             self.verdict.accepts().is_some() && self.intended.accepts() == self.verdict.accepts();
         match self.finding.kind {
+            _ if self.is_undecided() => Some(
+                "the program is outside the model's language, so decide yourself which compiler is right.",
+            ),
             _ if self.like_culprit().next_back().is_some_and(|newest| {
                 newest.pin.release > self.culprit.release && self.is_right(newest)
             }) =>
@@ -103,13 +114,16 @@ impl Evidence {
             Kind::Explained | Kind::Unexplained if is_intended => Some(
                 "only Featherweight Rust disagrees with rustc here, so this is hardly a bug in rustc.",
             ),
+            Kind::Explained => {
+                Some("a rule of old compilers explains this, and newer ones do not have it.")
+            }
             _ => None,
         }
     }
 
     fn title(&self) -> String {
         match (&self.verdict, self.finding.kind) {
-            (Verdict::Ice(crash), _) => format!("ICE: {:.120}", crash.message),
+            (Verdict::Ice(_), _) => format!("ICE: {:.120}", self.finding.title),
             (Verdict::Timeout, _) => "rustc does not finish on a small program".to_owned(),
             (_, Kind::Unsound) => format!(
                 "Unsound: safe code compiles in which {}",
@@ -119,11 +133,16 @@ impl Evidence {
                 "A harmless rewrite ({}) changes the borrow checker's verdict",
                 self.finding.bucket
             ),
+            _ if self.is_undecided() => format!("Two compilers disagree: {}", self.finding.title),
             (Verdict::Accept, _) => {
                 "The borrow checker accepts a program that it should reject".to_owned()
             }
-            (rejected, _) => {
-                format!("Spurious error: {:.120}", rejected.message().unwrap_or_default())
+            _ => {
+                let mut errors =
+                    self.transcript.output.lines().filter(|line| line.starts_with("error"));
+                let message: &str =
+                    errors.find_map(|line| Some(line.split_once(": ")?.1)).unwrap_or_default();
+                format!("Spurious error: {message:.120}")
             }
         }
     }
@@ -132,14 +151,15 @@ impl Evidence {
         let sentence: &str = match self.should_accept {
             Some(true) => "the code compiles.",
             Some(false) => "the code is rejected.",
+            None if self.is_undecided() => "the compilers in the table below agree.",
             None => "rustc compiles the code or reports an error.",
         };
-        let why: Option<String> = match (self.intended.rejection(), self.finding.kind) {
-            (_, Kind::Unstable) => self
-                .finding
-                .experiment
-                .as_deref()
-                .map(|experiment| format!("\n\n{}", quoted(experiment))),
+        let why: Option<String> = match (self.intended.rejection(), &self.twin) {
+            (_, Some(twin)) => Some(format!(
+                " This form of it gets that verdict:\n\n{}\n\n{}",
+                block("rust", twin.rust()),
+                self.finding.bucket.parse().map_or("", Rewrite::reason)
+            )),
             (Some(why), _) if self.should_accept == Some(false) => Some(format!(
                 " An independent model of the borrow checker says: {}",
                 code(&why.to_string())
@@ -272,16 +292,21 @@ impl Evidence {
             utf8_percent_encode(self.subject.rust(), NON_ALPHANUMERIC),
             self.invocation
                 .mode_flag
-                .map(|flag| format!(", which cannot pass `{flag}`"))
-                .unwrap_or_default(),
+                .map_or(", which has only the latest versions".to_owned(), |flag| format!(
+                    ", which cannot pass `{flag}`"
+                )),
         );
+        let with: &str = match self.culprit.name.starts_with("path:") {
+            true => ", and the local build that showed this as `rustc`",
+            false => "",
+        };
         let mut parts: Vec<String> = vec![
             format!(
                 "### Versions\n\n| rustc | edition | borrow checker | verdict |\n| --- | --- | --- | --- |\n{}",
                 rows.join("\n")
             ),
             format!(
-                "### To reproduce\n\nWith the code in `main.rs`:\n\n{}\n\n{link}",
+                "### To reproduce\n\nWith the code in `main.rs`{with}:\n\n{}\n\n{link}",
                 block("sh", &(shell::compile_command(&self.invocation) + &run.unwrap_or_default()))
             ),
         ];

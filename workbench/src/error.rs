@@ -11,6 +11,8 @@ use borrowfuzz_reports::StoreError;
 pub enum WorkbenchError {
     #[error("there is no finding in {target} on {compilers}; --compiler asks others")]
     NoFinding { target: String, compilers: String },
+    #[error("{target} does not show on {compilers}; --compiler asks others")]
+    NotShown { target: String, compilers: String },
     #[error("{0}")]
     BadRequest(String),
     #[error(
@@ -38,6 +40,7 @@ impl WorkbenchError {
     pub fn is_bad_input(&self) -> bool {
         match self {
             WorkbenchError::NoFinding { .. }
+            | WorkbenchError::NotShown { .. }
             | WorkbenchError::BadRequest(_)
             | WorkbenchError::Harness(HarnessError::MissingMode { .. }) => true,
             WorkbenchError::Campaign(error) => error.is_bad_input(),

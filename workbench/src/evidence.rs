@@ -2,7 +2,7 @@
 
 use borrowfuzz_classifier::{Finding, Kind, Subject, demonstrations};
 use borrowfuzz_harness::{
-    Compiler, CompilerSpec, Harness, Invocation, Pin, Transcript, Trial, Verdict,
+    Compiler, CompilerSpec, Harness, Input, Invocation, Pin, Transcript, Trial, Verdict,
 };
 use borrowfuzz_model::{self as model, Execution, Language};
 use borrowfuzz_syntax::rust;
@@ -22,8 +22,10 @@ pub(crate) struct Evidence {
     pub(crate) verdict: Verdict,
     pub(crate) invocation: Invocation,
     pub(crate) transcript: Transcript,
-    /// What it should have done, unless that is just not to crash.
+    /// What it should have done, unless that is just not to crash or is not known.
     pub(crate) should_accept: Option<bool>,
+    /// For an unstable finding, the form of the program that gets the other verdict.
+    pub(crate) twin: Option<Subject>,
     pub(crate) intended: model::Verdict,
     pub(crate) fault: Option<String>,
     /// The output of a compiler that rejects the program as it should.
@@ -54,6 +56,12 @@ impl Reproduction {
             Kind::Ice | Kind::Timeout => intended,
             Kind::Unsound => Some(false),
             Kind::Unstable => verdicts[position].accepts().map(|accepts| !accepts),
+            // With no model, a compiler that accepts more may be mended or may be unsound.
+            Kind::VersionSplit | Kind::ModeSplit if intended.is_none() => {
+                ["newly-rejected", "polonius-rejects-more"]
+                    .contains(&finding.bucket)
+                    .then_some(true)
+            }
             Kind::VersionSplit | Kind::ModeSplit if !self.departs_from_model() => Some(true),
             _ if self.departs_from_model() => intended,
             // Only FR disagrees.
@@ -102,6 +110,10 @@ impl Reproduction {
             }
             _ => (plain, None),
         };
+        let (subject, twin) =
+            wrong_form_first(subject, &finding, culprit.pin(), &verdicts[position]);
+        let verdict: Verdict =
+            culprit.judge(&[Input::whole_crate(subject.rust())]).await?.remove(0);
         let mut specs: Vec<CompilerSpec> =
             self.panel.pins().iter().filter_map(|pin| pin.name.parse().ok()).collect();
         if asks_all {
@@ -110,13 +122,17 @@ impl Reproduction {
         let rejecting: Option<&Compiler> = compilers
             .iter()
             .zip(verdicts)
-            .find(|(_, said)| said.accepts() == Some(false))
+            .find(|(_, said)| said.accepts() == Some(false) && twin.is_none())
             .map(|(it, _)| it);
-        let (should_accept, fault) =
-            (self.should_accept(position), subject.execution(Language::default()));
+        let should_accept: Option<bool> = match twin {
+            Some(_) => verdict.accepts().map(|accepts| !accepts),
+            None => self.should_accept(position),
+        };
+        let fault: Option<Execution> = subject.execution(Language::default());
         Ok(Evidence {
             culprit: culprit.pin().clone(),
-            verdict: verdicts[position].clone(),
+            verdict,
+            twin,
             invocation: culprit.invocation(),
             transcript: culprit.transcript(subject.rust()).await?,
             intended: subject.intended_verdict(culprit.pin()),
@@ -171,5 +187,26 @@ impl Reproduction {
             }
         }
         Ok((plain, first))
+    }
+}
+
+/// Of the two forms of an unstable program, the one that the model says is misjudged comes first.
+fn wrong_form_first(
+    original: Subject,
+    finding: &Finding,
+    pin: &Pin,
+    said: &Verdict,
+) -> (Subject, Option<Subject>) {
+    let is_named = |form: &&Subject| {
+        finding.kind == Kind::Unstable
+            && finding.experiment.as_ref().is_some_and(|text| text.contains(form.rust()))
+    };
+    let flipped: Option<&Subject> =
+        original.rewritten().iter().map(|(_, form)| form).find(is_named);
+    match flipped.map(|form| Subject::from_rust_text(&rust::format(form.rust()))) {
+        Some(form) if original.intended_verdict(pin).accepts() == said.accepts() => {
+            (form, Some(original))
+        }
+        twin => (original, twin),
     }
 }

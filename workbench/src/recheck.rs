@@ -7,7 +7,7 @@ use borrowfuzz_reports::{CaseRecord, FindingDetail, FindingRow, Store, VerdictRe
 use serde::Serialize;
 
 use crate::WorkbenchError;
-use crate::target::subject_of;
+use crate::target::{is_like, subject_of};
 
 /// One finding on one compiler.
 #[derive(Serialize)]
@@ -22,6 +22,8 @@ pub struct Rechecked {
     /// How many cases were replayed, and how many of them still show the finding.
     pub cases: usize,
     pub showing: usize,
+    /// How many say nothing either way: the compiler crashed or hung, or is on neither side of the split.
+    pub undecided: usize,
     pub regression: bool,
 }
 
@@ -38,22 +40,20 @@ pub async fn recheck(
     let judgements: Vec<Judgement> = panel.judge(&subjects).await?;
     let mut results: Vec<Rechecked> = Vec::new();
     for (position, pin) in panel.pins().into_iter().enumerate() {
-        let shows = |(case, judgement): &(&CaseRecord, &Judgement)| match finding.kind.parse() {
-            Ok(Kind::VersionSplit | Kind::ModeSplit) => {
-                side_in_split(&finding, case, &shown_by, pin)
-                    == Some(judgement.verdicts[position].name())
-            }
-            kind => judgement.classification.findings.iter().any(|found| {
-                let is_same_crash: bool = found.kind != Kind::Ice
-                    || finding.split_from.is_some()
-                    || finding.title == found.title;
-                kind == Ok(found.kind)
-                    && found.bucket == finding.bucket
-                    && found.compilers.contains(&position)
-                    && is_same_crash
-            }),
+        let shows = |(case, judgement): (&CaseRecord, &Judgement)| {
+            let (said, found) = (&judgement.verdicts[position], &judgement.classification.findings);
+            let is_shown: bool = match finding.kind.parse() {
+                Ok(Kind::VersionSplit | Kind::ModeSplit) => {
+                    side_in_split(&finding, case, &shown_by, pin)? == said.name()
+                }
+                _ => found
+                    .iter()
+                    .any(|found| is_like(&finding, found) && found.compilers.contains(&position)),
+            };
+            (is_shown || said.accepts().is_some()).then_some(is_shown)
         };
-        let showing: usize = cases.iter().zip(&judgements).filter(shows).count();
+        let decided: Vec<bool> = cases.iter().zip(&judgements).filter_map(shows).collect();
+        let showing: usize = decided.iter().filter(|is_shown| **is_shown).count();
         let verdicts: Vec<(&CaseRecord, &Verdict)> =
             cases.iter().zip(judgements.iter().map(|each| &each.verdicts[position])).collect();
         store.record_recheck(&finding.id, pin, showing > 0, &verdicts).await?;
@@ -69,14 +69,15 @@ pub async fn recheck(
             release,
             cases: cases.len(),
             showing,
+            undecided: cases.len() - decided.len(),
             regression: regression && showing > 0,
         });
     }
     Ok(results)
 }
 
-/// The verdict by which one compiler alone shows a split: that of the version at fault, or of the
-/// stored compiler in its own mode.
+/// The verdict by which one compiler alone shows a split: that of the version at fault, or the
+/// rejection in the mode that rejected.
 fn side_in_split<'c>(
     finding: &FindingRow,
     case: &'c CaseRecord,
@@ -87,10 +88,11 @@ fn side_in_split<'c>(
     let release = |said: &&VerdictRecord| Release::from_verbose_version(said.version.as_deref()?);
     let side: Option<&VerdictRecord> = match finding.kind.parse() {
         Ok(Kind::VersionSplit) if finding.blames_older_compiler() => sides.min_by_key(release),
-        Ok(Kind::VersionSplit) => return Some("reject"),
+        Ok(Kind::VersionSplit) => sides.max_by_key(release),
         _ => sides.find(|said| {
-            said.edition == Some(pin.edition.to_string())
+            said.verdict == "reject"
                 && said.borrowck == Some(pin.borrow_checker.to_string())
+                && (finding.bucket != "edition" || said.edition == Some(pin.edition.to_string()))
         }),
     };
     side.map(|said| said.verdict.as_str())

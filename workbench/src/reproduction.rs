@@ -6,6 +6,7 @@ use borrowfuzz_generator::Rewrite;
 use borrowfuzz_harness::{CompilerSpec, Limits, Pin, Verdict};
 use borrowfuzz_reports::{Store, StoreError};
 
+use crate::target::is_like;
 use crate::{Target, WorkbenchError};
 
 pub struct Reproduction {
@@ -34,8 +35,7 @@ impl Reproduction {
         let stored = target.stored.as_ref().map(|(_, detail)| &detail.finding);
         let is_wanted = |found: &&Finding| {
             kind.is_none_or(|kind| kind == found.kind)
-                && stored
-                    .is_none_or(|it| it.kind.parse() == Ok(found.kind) && it.bucket == found.bucket)
+                && stored.is_none_or(|stored| is_like(stored, found))
         };
         for subject in &target.subjects {
             for Judgement { verdicts, classification, .. } in
@@ -53,12 +53,11 @@ impl Reproduction {
             }
         }
         let names: Vec<String> = specs.iter().map(|spec| format!("`{spec}`")).collect();
-        let target: String = if stored.is_some() {
-            format!("the cases of {} that is like it", target.name)
-        } else {
-            target.name
-        };
-        Err(WorkbenchError::NoFinding { target, compilers: names.join(" and ") })
+        let (target, compilers) = (target.name.clone(), names.join(" and "));
+        Err(match stored {
+            Some(_) => WorkbenchError::NotShown { target, compilers },
+            None => WorkbenchError::NoFinding { target, compilers },
+        })
     }
 
     /// Makes the program as small as it can be, and keeps that with a stored finding. `progress`

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use borrowfuzz_campaign::InputFile;
-use borrowfuzz_classifier::Subject;
+use borrowfuzz_classifier::{Finding, Kind, Subject};
 use borrowfuzz_generator::Rewrite;
 use borrowfuzz_harness::CompilerSpec;
-use borrowfuzz_reports::{CaseRecord, FindingDetail, Store, StoreError};
+use borrowfuzz_reports::{CaseRecord, FindingDetail, FindingRow, Store, StoreError};
 use borrowfuzz_syntax::fr;
 
 use crate::WorkbenchError;
@@ -94,4 +94,11 @@ pub(crate) fn subject_of(case: &CaseRecord, bucket: &str) -> Subject {
     let mut subject: Subject = translated.unwrap_or_else(|| Subject::from_rust_text(&case.rust));
     subject.rewrite_everywhere(bucket.parse::<Rewrite>().ok().as_slice());
     subject
+}
+
+/// Whether `found` is the `stored` finding again. IDs cannot tell, since grouping and splitting change them.
+pub(crate) fn is_like(stored: &FindingRow, found: &Finding) -> bool {
+    let is_same_crash: bool =
+        found.kind != Kind::Ice || stored.split_from.is_some() || stored.title == found.title;
+    stored.kind.parse() == Ok(found.kind) && stored.bucket == found.bucket && is_same_crash
 }

@@ -64,10 +64,12 @@ fn write_text(out: &mut Out, bisection: &Bisection) -> io::Result<()> {
     for flip in &bisection.flips {
         writeln!(
             out,
-            "\nFrom {} to {}, {} becomes {}. To find the nightly:",
+            "\nFrom {} to {}, {} becomes {}.",
             flip.from.release, flip.to.release, flip.from.verdict, flip.to.verdict
         )?;
-        writeln!(out, "  {}", flip.command.as_deref().unwrap_or_default())?;
+        flip.command
+            .iter()
+            .try_for_each(|command| writeln!(out, "To find the nightly:\n  {command}"))?;
     }
     if bisection.flips.is_empty() {
         writeln!(

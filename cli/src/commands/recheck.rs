@@ -41,7 +41,8 @@ impl Recheck {
         let results: Vec<Rechecked> = signals::unless_stopped(self.replay(common)).await??;
         let line = |each: &Rechecked| {
             let result: String = match (each.showing, each.regression) {
-                (0, _) => "gone".to_owned(),
+                (0, _) if each.undecided == 0 && each.cases > 0 => "gone".to_owned(),
+                (0, _) => "cannot tell".to_owned(),
                 (showing, false) => format!("shows in {showing} of {} cases", each.cases),
                 (showing, true) => {
                     format!("REGRESSION: shows in {showing} of {} cases", each.cases)

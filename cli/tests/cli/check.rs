@@ -94,7 +94,7 @@ fn a_corpus_is_every_program_in_its_files() {
         .write("corpus/d.fr", "{ let mut x = 0; }\n{ let mut x = 0; let mut y = &x; y = &y; }\n");
     sandbox.write("corpus/notes.txt", "{");
     assert_eq!(sandbox.text("generate --corpus corpus --format rust").lines().count(), 4);
-    let summary = sandbox.json("run --corpus corpus");
+    let summary = sandbox.json("run --corpus corpus --mutants 0");
     assert_eq!(summary["compilers"][0]["verdicts"], json!({"accept": 2, "reject": 3}));
     let shown = sandbox.text(&format!("show {}", sandbox.json("list")["id"].as_str().unwrap()));
     assert!(shown.contains("y = &**&y"), "{shown}");

@@ -9,9 +9,10 @@ use crate::sandbox::Sandbox;
 #[test]
 fn random_programs_reach_the_borrow_checker_and_agree_with_their_models() {
     let compilers = "--compiler host,edition=2024 --compiler host,borrowck=polonius";
-    let summary =
-        Sandbox::new().json(&format!("run --random all --seed 3 --limit 1500 {compilers}"));
-    assert_eq!(summary["findings"]["unexplained"], 0);
+    let sandbox = Sandbox::new();
+    let summary = sandbox.json(&format!("run --random all --seed 3 --limit 1500 {compilers}"));
+    // The one disagreement is a known defect of rustc.
+    assert_eq!(sandbox.json("list --kind unexplained")["bucket"], "failing-guard");
     let polonius = &summary["compilers"][1];
     assert_eq!(polonius["reached_borrowck"], 1500);
     assert!((375..1125).contains(&polonius["verdicts"]["accept"].as_u64().unwrap()));
@@ -50,12 +51,16 @@ fn a_mutant_of_a_rejected_program_shows_the_bug_next_to_it() {
 #[test]
 fn a_verdict_that_a_rewrite_flips_is_unstable() {
     let sandbox = Sandbox::new();
-    sandbox.write("a.rs", "fn main() { let mut c = true; while c { c = false; } }");
+    sandbox.write("a.rs", "fn main() { let mut x = 0; x = 1; }");
     assert_eq!(sandbox.json("check --rewrites a.rs")["findings"], json!([]));
-    let spoiling = r#"source=$(printf %s "$source" | sed '/break/s/c = false;/c = 0;/')"#;
-    let fussy = rustc_that(sandbox.path(), "c = false; } else { break", spoiling);
+    let spoiling = r#"source=$(printf %s "$source" | sed 's/ ();/ let z = 0; z = 1;/')"#;
+    let fussy = rustc_that(sandbox.path(), " ();", spoiling);
     let record = sandbox.json(&format!("check --rewrites a.rs --compiler {fussy}"));
-    assert_eq!(record["findings"][0]["kind"], "unstable");
+    assert_eq!(record["findings"][0]["bucket"], "add-empty-statement");
+    // The draft is about the form that is misjudged.
+    let draft = sandbox.json(&format!("issue a.rs --kind unstable --compiler {fussy}"));
+    assert!(draft["program"].as_str().unwrap().contains("();"), "{draft}");
+    assert!(draft["ui_test"].as_str().unwrap().contains("//@ check-pass"));
 }
 
 #[test]

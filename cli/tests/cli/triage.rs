@@ -77,6 +77,13 @@ fn a_change_that_makes_no_sense_is_refused() {
 fn a_case_that_is_split_off_stays_apart() {
     let (sandbox, _, split) = two_findings();
     let new = sandbox.json(&format!("split {split} 2"))["id"].as_str().unwrap().to_owned();
+    sandbox.json(&format!("triage {new} fixed"));
+    let results = sandbox.json_lines(&format!("recheck {new} {BOTH_CHECKERS}"));
+    let said = |key: &str| json!([results[0][key], results[1][key]]);
+    assert_eq!(
+        ["showing", "undecided", "regression"].map(said),
+        [json!([1, 0]), json!([0, 1]), json!([false, false])]
+    );
     sandbox.json(&format!("{RUN} {BOTH_CHECKERS}"));
     sandbox.json("merge borrowfuzz.db --db merged.db");
     for db in ["borrowfuzz.db", "merged.db"] {

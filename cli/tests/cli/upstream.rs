@@ -1,6 +1,6 @@
 //! `bisect` and `issue`.
 
-use borrowfuzz_testkit::{rustc_1_63, script};
+use borrowfuzz_testkit::{rustc_1_63, rustc_that, script};
 use serde_json::Value;
 
 use crate::programs::{
@@ -62,7 +62,8 @@ fn a_draft_of_an_unsound_program_says_what_running_it_did() {
 fn a_draft_quotes_rustc_and_keeps_a_files_text_inside_its_fence() {
     let sandbox = Sandbox::new();
     let name = HOSTILE.replace('/', "") + "-->.rs";
-    sandbox.write(&name, format!("/*\n```\n{HOSTILE}\n*/\n{CONDITIONAL_RETURN}"));
+    sandbox
+        .write(&name, format!("const A: &str = r#\"\n```\n{HOSTILE}\n\"#;\n{CONDITIONAL_RETURN}"));
     let output =
         sandbox.command(&format!("issue --no-reduce {BOTH_CHECKERS}")).arg(name).output().unwrap();
     let draft = String::from_utf8(output.stdout).unwrap();
@@ -75,9 +76,19 @@ fn a_draft_quotes_rustc_and_keeps_a_files_text_inside_its_fence() {
 }
 
 #[test]
-fn a_private_note_stays_out_of_a_draft() {
+fn a_note_stays_inside_its_fence() {
     let (sandbox, unsound, _) = two_findings();
     add_hostile_note(&sandbox, &unsound);
     let draft = sandbox.text(&format!("issue {unsound} --compiler host"));
-    assert!(draft.contains("I tried this code") && !draft.contains("<img"), "{draft}");
+    assert_eq!(fenced(draft.split_once("### Note").unwrap().1, "text"), HOSTILE);
+}
+
+#[test]
+fn outside_the_model_a_compiler_that_accepts_more_is_not_called_right() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.rs", "fn main() { let v = vec![1]; let r = &v; drop(v); r.len(); }");
+    let lax = rustc_that(sandbox.path(), "vec!", "exit 0");
+    let draft = sandbox.json(&format!("issue a.rs --no-reduce --compiler host --compiler {lax}"));
+    assert!(draft["title"].as_str().unwrap().starts_with("Two compilers disagree"), "{draft}");
+    assert!(!draft["ui_test"].as_str().unwrap().contains("//@ check-pass"));
 }
