@@ -1,7 +1,9 @@
 //! The compilers of a campaign, judging programs together.
 
 use borrowfuzz_classifier::{Classification, Finding, Reduction, Subject, Symptom, classify};
-use borrowfuzz_harness::{Compiler, CompilerSpec, Harness, Input, Limits, Pin, Verdict};
+use borrowfuzz_harness::{
+    Compiler, CompilerSpec, Harness, HarnessError, Input, Limits, Pin, Verdict,
+};
 use futures_util::future::try_join_all;
 
 use crate::CampaignError;
@@ -72,15 +74,14 @@ impl Panel {
 
     /// Needs a multi-threaded runtime, since classifying keeps a thread busy.
     pub async fn judge(&self, subjects: &[Subject]) -> Result<Vec<Judgement>, CampaignError> {
-        let inputs: Vec<Input<'_>> = subjects
+        let forms: Vec<&Subject> = subjects
             .iter()
             .flat_map(|subject| {
                 [subject].into_iter().chain(subject.rewritten().iter().map(|(_, form)| form))
             })
-            .map(Subject::input)
             .collect();
         let columns: Vec<Vec<Verdict>> =
-            try_join_all(self.compilers.iter().map(|compiler| compiler.judge(&inputs))).await?;
+            try_join_all(self.compilers.iter().map(|compiler| ask(compiler, &forms))).await?;
         let mut columns: Vec<std::vec::IntoIter<Verdict>> =
             columns.into_iter().map(Vec::into_iter).collect();
         let pins: Vec<&Pin> = self.pins();
@@ -96,4 +97,11 @@ impl Panel {
         };
         Ok(tokio::task::block_in_place(|| subjects.iter().map(judge).collect()))
     }
+}
+
+async fn ask(compiler: &Compiler, subjects: &[&Subject]) -> Result<Vec<Verdict>, HarnessError> {
+    let inputs: Vec<Input<'_>> = tokio::task::block_in_place(|| {
+        subjects.iter().map(|subject| subject.input_for(compiler.pin())).collect()
+    });
+    compiler.judge(&inputs).await
 }

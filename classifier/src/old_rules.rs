@@ -3,6 +3,7 @@
 
 use borrowfuzz_harness::{Pin, Verdict};
 use borrowfuzz_model::{Checker, Language, OldRule};
+use borrowfuzz_syntax::{Construct, Program};
 use enumset::EnumSet;
 
 use crate::{Finding, Kind, Subject};
@@ -69,6 +70,7 @@ const CHANGES: &[Change] = &[
 
 /// Labelled blocks are stable from this minor version on.
 const LABELLED_BLOCKS_SINCE: u32 = 65;
+pub(crate) const MISSING_FEATURE: &str = "labelled-block";
 
 fn changes_since(pin: &Pin) -> impl Iterator<Item = &'static Change> {
     CHANGES.iter().filter(|change| pin.release.is_before(change.changed_in))
@@ -76,6 +78,11 @@ fn changes_since(pin: &Pin) -> impl Iterator<Item = &'static Change> {
 
 pub(crate) fn of(pin: &Pin) -> EnumSet<OldRule> {
     changes_since(pin).map(|change| change.rule).collect()
+}
+
+pub(crate) fn is_too_new(program: &Program, pin: &Pin) -> bool {
+    pin.release.is_before(LABELLED_BLOCKS_SINCE)
+        && program.constructs().contains(Construct::LabelledBlock)
 }
 
 /// The finding for a compiler that says it does not have labelled blocks yet.
@@ -87,7 +94,7 @@ pub(crate) fn missing_feature(pin: &Pin, verdict: &Verdict) -> Option<Finding> {
         let experiment: String = format!("The compiler says so itself: {}.", refusal.message);
         Finding::proven(
             Kind::Explained,
-            "labelled-block",
+            MISSING_FEATURE,
             "Before 1.65, a block cannot have a label",
             experiment,
         )

@@ -6,7 +6,7 @@ use borrowfuzz_harness::{BorrowChecker, Pin, Verdict};
 
 use crate::against_model::Standing;
 use crate::finding::said;
-use crate::{Finding, Kind, Subject};
+use crate::{Finding, Kind, Subject, old_rules};
 
 /// A finding for each two compilers that disagree and are as alike as any such two.
 ///
@@ -51,6 +51,10 @@ fn explained_split(
         [Standing::Agrees, Standing::Disagrees(old)]
         | [Standing::Disagrees(old), Standing::Agrees] => {
             old.proven_bucket().map(|_| Finding { kind: Kind::VersionSplit, ..old.clone() })
+        }
+        // A compiler that lacks a feature rejects the program whatever else is wrong.
+        [_, Standing::Disagrees(old)] if old.bucket == old_rules::MISSING_FEATURE => {
+            Some(Finding { kind: Kind::VersionSplit, ..old.clone() })
         }
         [Standing::Agrees, Standing::Agrees] => {
             let (kind, bucket, [accepts, rejects]) = sides(ends, true);

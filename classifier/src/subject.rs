@@ -5,6 +5,7 @@ use borrowfuzz_model::{self as model, Checker, Execution, Fuel, Language, Model}
 use borrowfuzz_syntax::{Program, fr, rust};
 
 use crate::against_model::{checker_of, language_of};
+use crate::old_rules;
 
 /// Rewriting everywhere takes quadratic time and space.
 const MAX_REWRITTEN_TERMS: usize = 1000;
@@ -247,13 +248,35 @@ impl Subject {
     }
 
     pub fn input(&self) -> Input<'_> {
-        match (&self.origin, &self.nll) {
-            (Origin::File, _) if !self.is_batchable() => Input::whole_crate(&self.rust),
-            (_, model::Verdict::Accept) => Input::generated(&self.rust, Forecast::Accept),
-            (_, model::Verdict::Reject(why)) if !why.is_type_error => {
-                Input::generated(&self.rust, Forecast::Reject)
+        self.input_with(forecast(&self.nll))
+    }
+
+    /// [`Subject::input`] with a forecast for one compiler. An old one differs from today's model in
+    /// every batch, and would have to compile them all again.
+    pub fn input_for(&self, pin: &Pin) -> Input<'_> {
+        let mut language: Language = language_of(pin);
+        language.old_rules = old_rules::of(pin);
+        match self.tree() {
+            _ if language.old_rules.is_empty() || !self.is_well_typed() || self.is_translated() => {
+                self.input()
             }
-            _ => Input::generated(&self.rust, Forecast::IllTyped),
+            Some(tree) if old_rules::is_too_new(tree, pin) => self.input_with(Forecast::IllTyped),
+            _ => self.input_with(forecast(&self.model_verdict(language, checker_of(pin)))),
         }
+    }
+
+    fn input_with(&self, forecast: Forecast) -> Input<'_> {
+        match self.origin {
+            Origin::File if !self.is_batchable() => Input::whole_crate(&self.rust),
+            _ => Input::generated(&self.rust, forecast),
+        }
+    }
+}
+
+fn forecast(verdict: &model::Verdict) -> Forecast {
+    match verdict {
+        model::Verdict::Accept => Forecast::Accept,
+        model::Verdict::Reject(why) if !why.is_type_error => Forecast::Reject,
+        _ => Forecast::IllTyped,
     }
 }

@@ -89,6 +89,9 @@ cases! {
     elements_are_not_told_apart: "let mut a = [0, 1]; let r = &mut a[0]; a[1] = 2; *r;" => "E0506", "E0506", "ok";
     a_receiver_is_borrowed_in_two_phases:
         "struct S(i32); impl S { fn set(&mut self, n: i32) { self.0 = n; } } fn main() { let mut s = S(0); s.set(s.0); }" => "accept", "accept", "ok";
+    a_ref_behind_a_reference_extends_nothing: "let &ref y = *&&Box::new(0); y;" => "E0716", "E0716", "use-after-free";
+    a_break_tells_the_tail_what_to_reborrow:
+        "fn f(y: &mut i32) { let c = 'l: { if true { break 'l Some(&mut *y); } Some(y) }; *y; }" => "accept", "accept", "ok";
     a_label_ends_its_blocks_variables: "let r = 'a: { let x = 0; break 'a &x; }; *r;" => "E0597", "E0597", "use-after-free";
 }
 

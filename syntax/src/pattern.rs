@@ -80,4 +80,15 @@ impl Pattern {
     pub fn borrows(&self) -> bool {
         matches!(self, Pattern::Borrowing(..)) || self.parts().into_iter().any(Pattern::borrows)
     }
+
+    /// Whether a `let` with it extends the value's temporary: it has a `ref` or `ref mut` that is
+    /// not behind a `&` or an `@`.
+    pub fn is_extending(&self) -> bool {
+        match self {
+            Pattern::Borrowing(..) => true,
+            Pattern::Reference(..) => false,
+            Pattern::At(both) => both[0].is_extending(),
+            _ => self.parts().into_iter().any(Pattern::is_extending),
+        }
+    }
 }

@@ -17,6 +17,18 @@ impl<'a> Checker<'a, '_> {
         context: Context,
         at: Span,
     ) -> Result<(Block<'a>, Ty), Verdict> {
+        self.block_with(source, context, at, |this, tail| {
+            this.coerced(tail, context.inner(context.expected))
+        })
+    }
+
+    pub(super) fn block_with(
+        &mut self,
+        source: &'a syntax::Block,
+        context: Context,
+        at: Span,
+        check_tail: impl FnOnce(&mut Self, &'a Term) -> Typed<'a>,
+    ) -> Result<(Block<'a>, Ty), Verdict> {
         let block: Block<'a> = self.scoped(|this| -> Result<Block<'a>, Verdict> {
             let mut statements: Vec<Expr<'a>> = Vec::with_capacity(source.statements.len());
             for statement in &source.statements {
@@ -25,10 +37,7 @@ impl<'a> Checker<'a, '_> {
                     _ => this.expression(statement, Context::default())?,
                 });
             }
-            let tail = source
-                .tail
-                .as_deref()
-                .map(|tail| this.coerced(tail, context.inner(context.expected)));
+            let tail = source.tail.as_deref().map(|tail| check_tail(this, tail));
             Ok(Block { statements, tail: tail.transpose()?.map(Box::new) })
         })?;
         let ty: Ty = match &block.tail {
@@ -86,7 +95,13 @@ impl<'a> Checker<'a, '_> {
     ) -> Result<Destructure<'a>, Verdict> {
         let value: Option<PlaceExpr<'a>> = match &declaration.value {
             // A `ref` must see the place itself, so there is no coercion.
-            Some(value) if declaration.pattern.borrows() => Some(self.place(value, context)?),
+            Some(value) if declaration.pattern.is_extending() => Some(self.place(value, context)?),
+            Some(value) if declaration.pattern.borrows() => Some(match value.kind {
+                TermKind::Project(..) | TermKind::Member(..) | TermKind::Index(..) => {
+                    self.place(value, Context::default())?
+                }
+                _ => self.expression(value, context)?.into_place(Lifespan::Statement),
+            }),
             Some(value) => Some(self.stored(value, context)?.into_place(Lifespan::Statement)),
             None => None,
         };

@@ -74,7 +74,15 @@ impl<'a> Checker<'a, '_> {
             ty: context.expected,
             is_left: false,
         });
-        let (mut block, found) = self.block(block, context, source.span)?;
+        let (mut block, found) = self.block_with(block, context, source.span, |this, tail| {
+            match (context.expected, this.breakables.last().and_then(|own| own.ty)) {
+                // A `break` has settled the type of the `let`, which is now expected of the tail.
+                (None, settled @ Some(_)) if context.is_extending => {
+                    this.expression(tail, context.inner(settled))
+                }
+                _ => this.coerced(tail, context.inner(context.expected)),
+            }
+        })?;
         let Some(ty) = self.leave_breakable() else {
             return Ok(Expr { kind: ExprKind::Labelled(block), ty: found, source });
         };
