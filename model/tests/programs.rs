@@ -92,6 +92,8 @@ cases! {
     a_ref_behind_a_reference_extends_nothing: "let &ref y = *&&Box::new(0); y;" => "E0716", "E0716", "use-after-free";
     a_break_tells_the_tail_what_to_reborrow:
         "fn f(y: &mut i32) { let c = 'l: { if true { break 'l Some(&mut *y); } Some(y) }; *y; }" => "accept", "accept", "ok";
+    any_part_of_a_constant_is_promoted: "fn f(i: usize) -> &'static i32 { &[0, 0][i] }" => "accept", "accept", "ok";
+    a_varying_element_is_no_constant: "fn f(i: usize) -> &'static (i32,) { &([0, 0][i],) }" => "E0515", "E0515", "use-after-free";
     a_label_ends_its_blocks_variables: "let r = 'a: { let x = 0; break 'a &x; }; *r;" => "E0597", "E0597", "use-after-free";
 }
 

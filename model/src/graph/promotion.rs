@@ -44,8 +44,11 @@ pub(super) fn promote(graph: &mut Graph, types: &Types) {
         }
     }
     let constants: Constants<'_> = Constants { graph, types, origins };
+    // The whole temporary is promoted, so any index or variant may be borrowed from it.
     borrows.retain(|(_, place)| {
-        constants.has_place(place.local, &place.path) && !Planted::NoPromotion.is_on()
+        !place.path.contains(&Projection::Deref)
+            && constants.has(place.local)
+            && !Planted::NoPromotion.is_on()
     });
     for point in borrows.into_iter().map(|(point, _)| point).collect::<Vec<Point>>() {
         if let Action::Assign(_, Rvalue::Borrow(kind, _)) = &mut graph.steps[point].action {
