@@ -37,4 +37,8 @@ fn errors_have_a_place_and_depth_is_bounded() {
             .is_past_limit()
     );
     assert!(construct(&format!("fn main() {{ {}0; }}", "&".repeat(100_000))).contains("tokens"));
+    assert!(
+        construct(&format!("fn main() {{ 0{} }}", "****..**0**let n = 1".repeat(30)))
+            .contains("ranges")
+    );
 }
