@@ -1,4 +1,4 @@
-//! Choosing which random programs are worth a compiler's time. The model runs some twenty times as
+//! Choosing which random programs are worth a compiler's time. The model runs over twenty times as
 //! fast as rustc, so it can afford to look at many for each one that it keeps.
 
 mod evolution;
