@@ -2,7 +2,7 @@
 //! another, but it excuses nothing: the finding keeps its kind.
 
 use borrowfuzz_harness::{Diagnostic, Pin, Verdict};
-use borrowfuzz_model::{self as model, Defect, Language};
+use borrowfuzz_model::{self as model, Checker, Defect, Language};
 use enumset::EnumSet;
 
 use crate::against_model::{checker_of, language_of};
@@ -10,33 +10,52 @@ use crate::{Finding, Kind, Subject, old_rules};
 
 struct Known {
     defect: Defect,
+    /// The one borrow checker that has it, unless all do.
+    only_in: Option<Checker>,
     /// The errors that it may be blamed for. With none, it makes rustc accept too much.
     codes: &'static [&'static str],
     bucket: &'static str,
     description: &'static str,
 }
 
-const DEFECTS: [Known; 4] = [
+impl Known {
+    fn is_in(&self, pin: &Pin) -> bool {
+        self.only_in.is_none_or(|checker| checker == checker_of(pin))
+    }
+}
+
+const DEFECTS: [Known; 5] = [
     Known {
         defect: Defect::GuardLoanKilled,
+        only_in: None,
         codes: &[],
         bucket: "guard-loan-killed",
         description: "after a write through a pointer, a guard may repoint it",
     },
     Known {
         defect: Defect::FailingGuardUnchecked,
+        only_in: None,
         codes: &[],
         bucket: "failing-guard",
         description: "a guard that cannot go on to succeed may change the scrutinee",
     },
     Known {
         defect: Defect::LegacyDropOverlooked,
+        only_in: Some(Checker::PoloniusLegacy),
         codes: &[],
         bucket: "legacy-drop-overlooked",
         description: "legacy Polonius overlooks the destructor of a value whose borrow escapes on another path",
     },
     Known {
+        defect: Defect::LegacyExitUsesNll,
+        only_in: Some(Checker::PoloniusLegacy),
+        codes: &["E0515", "E0597", "E0716"],
+        bucket: "legacy-exit-uses-nll",
+        description: "where a function returns or unwinds, legacy Polonius keeps the borrows of locals that NLL would",
+    },
+    Known {
         defect: Defect::LaterValueMoved,
+        only_in: None,
         codes: &["E0507", "E0508", "E0509"],
         bucket: "later-value-moved",
         description: "a later `return`, `break`, arm or element moves a `&mut` where the first reborrows it",
@@ -52,8 +71,7 @@ pub(crate) fn that_accept() -> EnumSet<Defect> {
 pub(crate) fn is_shared_with(other: &Pin, finding: &Finding, subject: &Subject) -> bool {
     let mut language: Language = language_of(other);
     language.defects = that_accept();
-    let is_shared = |known: &Known| known.defect != Defect::LegacyDropOverlooked;
-    DEFECTS.iter().any(|known| known.bucket == finding.bucket && is_shared(known))
+    DEFECTS.iter().any(|known| known.bucket == finding.bucket && known.is_in(other))
         && subject.model_verdict(language, checker_of(other)).accepts() == Some(false)
 }
 
@@ -68,7 +86,7 @@ pub(crate) fn name(subject: &Subject, pin: &Pin, verdict: &Verdict, kind: Kind) 
             .iter()
             .all(|error| error.code.as_deref().is_some_and(|code| known.codes.contains(&code))),
     };
-    let suspects = || DEFECTS.iter().filter(could_cause);
+    let suspects = || DEFECTS.iter().filter(|known| known.is_in(pin)).filter(could_cause);
     let all: EnumSet<Defect> = suspects().map(|known| known.defect).collect();
     let mut language: Language = old_rules::language_as_released(pin);
     let mut suffice = |defects: EnumSet<Defect>| {

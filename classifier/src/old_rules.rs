@@ -3,7 +3,8 @@
 
 use borrowfuzz_harness::{Pin, Verdict};
 use borrowfuzz_model::{Language, OldRule};
-use borrowfuzz_syntax::{Construct, Program};
+use borrowfuzz_syntax::Construct;
+use enumset::EnumSet;
 
 use crate::against_model::{agree, checker_of, language_of};
 use crate::{Finding, Kind, Subject};
@@ -74,6 +75,9 @@ const CHANGES: &[Change] = &[
     },
 ];
 
+/// The changes after this minor version decide too few programs to be worth a forecast.
+const LAST_COMMON_CHANGE: u32 = 89;
+
 /// Labelled blocks are stable from this minor version on.
 const LABELLED_BLOCKS_SINCE: u32 = 65;
 pub(crate) const MISSING_FEATURE: &str = "labelled-block";
@@ -89,9 +93,13 @@ pub(crate) fn language_as_released(pin: &Pin) -> Language {
     language
 }
 
-pub(crate) fn is_too_new(program: &Program, pin: &Pin) -> bool {
-    pin.release.is_before(LABELLED_BLOCKS_SINCE)
-        && program.constructs().contains(Construct::LabelledBlock)
+/// Whether today's model would be wrong about the compiler in every batch of random programs.
+pub(crate) fn spoil_forecasts(pin: &Pin) -> bool {
+    pin.release.is_before(LAST_COMMON_CHANGE)
+}
+
+pub(crate) fn is_too_new(constructs: EnumSet<Construct>, pin: &Pin) -> bool {
+    pin.release.is_before(LABELLED_BLOCKS_SINCE) && constructs.contains(Construct::LabelledBlock)
 }
 
 /// The finding for a compiler that says it does not have labelled blocks yet.

@@ -1,8 +1,11 @@
+use std::sync::OnceLock;
+
 use borrowfuzz_calculus::{self as calculus, Untranslatable};
 use borrowfuzz_generator::Rewrite;
 use borrowfuzz_harness::{Forecast, Input, Pin};
-use borrowfuzz_model::{self as model, Checker, Execution, Fuel, Language, Model, OldRule};
-use borrowfuzz_syntax::{Program, fr, rust};
+use borrowfuzz_model::{self as model, Checker, Execution, Fuel, Language, Model};
+use borrowfuzz_syntax::{Construct, Program, fr, rust};
+use enumset::EnumSet;
 
 use crate::against_model::{checker_of, language_of};
 use crate::old_rules;
@@ -15,8 +18,10 @@ const MAX_REWRITTEN_TERMS: usize = 1000;
 pub struct Subject {
     origin: Origin,
     rust: String,
-    /// The tree of `rust`, or the construct that keeps it from having one.
-    tree: Result<Program, String>,
+    /// The tree of `rust`, or the construct that keeps it from having one. A translation's is let
+    /// go, since thousands wait for each compiler run and few are looked at again.
+    tree: OnceLock<Result<Program, String>>,
+    constructs: EnumSet<Construct>,
     fr_inferred: calculus::Verdict,
     nll: model::Verdict,
     /// Worked out along with `nll` if that accepts, as it is then nearly sure to be asked for.
@@ -46,7 +51,10 @@ pub struct Opinion {
 impl Subject {
     pub fn from_fr(program: Program) -> Result<Subject, Untranslatable> {
         let tree: Program = calculus::translate(&program)?;
-        Ok(Subject::new(Origin::Fr(program), rust::print(&tree), Ok(tree)))
+        Ok(Subject {
+            tree: OnceLock::new(),
+            ..Subject::new(Origin::Fr(program), rust::print(&tree), Ok(tree))
+        })
     }
 
     /// A generated Rust program. FR is not asked about it.
@@ -118,7 +126,8 @@ impl Subject {
         let mut subject: Subject = Subject {
             origin,
             rust,
-            tree,
+            constructs: tree.as_ref().map(Program::constructs).unwrap_or_default(),
+            tree: tree.into(),
             fr_inferred,
             nll: model::Verdict::Accept,
             execution: None,
@@ -149,7 +158,19 @@ impl Subject {
     }
 
     pub fn tree(&self) -> Option<&Program> {
-        self.tree.as_ref().ok()
+        self.tree_or_obstacle().as_ref().ok()
+    }
+
+    fn tree_or_obstacle(&self) -> &Result<Program, String> {
+        self.tree.get_or_init(|| match &self.origin {
+            Origin::Fr(program) => calculus::translate(program).map_err(|error| error.to_string()),
+            Origin::Generator | Origin::File => unreachable!("only a translation lets its tree go"),
+        })
+    }
+
+    /// What the Rust uses. It is empty if there is no tree.
+    pub fn constructs(&self) -> EnumSet<Construct> {
+        self.constructs
     }
 
     /// Whether FR may be set against the compilers. Rust that the model cannot type may look like
@@ -196,7 +217,9 @@ impl Subject {
 
     fn model(&self, language: Language) -> Result<Model, model::Verdict> {
         Model::new(
-            self.tree.as_ref().map_err(|construct| model::Verdict::Outside(construct.clone()))?,
+            self.tree_or_obstacle()
+                .as_ref()
+                .map_err(|construct| model::Verdict::Outside(construct.clone()))?,
             language,
         )
     }
@@ -244,7 +267,7 @@ impl Subject {
     fn is_batchable(&self) -> bool {
         let main_is_last =
             |tree: &Program| tree.functions.is_empty() || !self.rust.starts_with("fn main()");
-        self.tree.as_ref().is_ok_and(main_is_last) && !self.rust.contains(['#', '/'])
+        self.tree().is_some_and(main_is_last) && !self.rust.contains(['#', '/'])
     }
 
     pub fn input(&self) -> Input<'_> {
@@ -254,13 +277,13 @@ impl Subject {
     /// [`Subject::input`] with a forecast for one compiler. An old one differs from today's model in
     /// every batch, and would have to compile them all again.
     pub fn input_for(&self, pin: &Pin) -> Input<'_> {
-        let language: Language = old_rules::language_as_released(pin);
-        // That rule decides too few programs to be worth asking the model again.
-        let is_current: bool = (language.old_rules - OldRule::TupleIsNoCoercionSite).is_empty();
-        match self.tree() {
-            _ if is_current || !self.is_well_typed() || self.is_translated() => self.input(),
-            Some(tree) if old_rules::is_too_new(tree, pin) => self.input_with(Forecast::IllTyped),
-            _ => self.input_with(forecast(&self.model_verdict(language, checker_of(pin)))),
+        if !old_rules::spoil_forecasts(pin) || !self.is_well_typed() || self.is_translated() {
+            self.input()
+        } else if old_rules::is_too_new(self.constructs, pin) {
+            self.input_with(Forecast::IllTyped)
+        } else {
+            let language: Language = old_rules::language_as_released(pin);
+            self.input_with(forecast(&self.model_verdict(language, checker_of(pin))))
         }
     }
 

@@ -188,6 +188,26 @@ async fn an_overlooked_destructor_is_known_only_of_legacy_polonius() {
 }
 
 #[tokio::test]
+async fn legacy_polonius_is_known_to_follow_nll_at_the_exits_alone() {
+    let legacy = start("host,borrowck=polonius-legacy").await;
+    let with = |body: &str| {
+        Subject::from_rust_text(&format!(
+            "fn g() {{ }} fn f(x: &i32, n: i32) -> &i32 {{ let z = 0; {body} y }}"
+        ))
+    };
+    for body in ["let mut y = &z; y = x; g();", "let mut y = &n; y = x;"] {
+        let subject = with(body);
+        let verdicts = legacy.judge(&[subject.input()]).await.unwrap();
+        let found = classify(&subject, &[legacy.pin()], &verdicts).findings;
+        assert_eq!(labels(&found), [(Kind::Unexplained, "legacy-exit-uses-nll")]);
+        // The same error, where no panic follows the borrow, would be something else.
+        let found =
+            classify(&with("g(); let mut y = &z; y = x;"), &[legacy.pin()], &verdicts).findings;
+        assert_eq!(labels(&found), [(Kind::Unexplained, "unexplained")]);
+    }
+}
+
+#[tokio::test]
 async fn a_defect_of_both_checkers_does_not_make_their_split_a_new_one() {
     let split = "fn g(p: &mut i32, c: bool) -> &mut i32 { let q = &mut *p; if c { q } else { p } }";
     let guard = "fn f(mut x: bool) { match x { true => {} _ if { x = true; false } && (return) => {} _ => {} } }";

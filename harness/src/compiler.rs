@@ -85,7 +85,7 @@ impl Harness {
     pub async fn start(&self, spec: &CompilerSpec) -> Result<Compiler, HarnessError> {
         let (mut image, mut warning): (Option<String>, Option<String>) = (None, None);
         let runner: Runner = match &spec.toolchain {
-            Toolchain::Host => Runner::Host(HostRunner::on_path()),
+            Toolchain::Host => Runner::Host(HostRunner::on_path().await),
             Toolchain::Path(file) => Runner::Host(HostRunner::at(file)),
             Toolchain::Rustup(name) => Runner::Host(HostRunner::from_rustup(name).await?),
             Toolchain::Docker(name) => {

@@ -1,19 +1,17 @@
 //! Compilers that run as child processes.
 
-use std::io;
-use std::os::unix::process::ExitStatusExt;
+use std::fs::Metadata;
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
-use std::process::{ExitStatus, Output, Stdio};
-use std::time::Duration;
+use std::process::Output;
 
-use borrowfuzz_docker::{MAX_OUTPUT_BYTES, Request};
-use rustix::process::{Pid, Signal, kill_process_group};
+use borrowfuzz_docker::Request;
 use tempfile::TempDir;
-use tokio::io::{AsyncRead, AsyncReadExt, AsyncWriteExt};
-use tokio::process::{Child, Command};
+use tokio::process::Command;
 
 use crate::HarnessError;
-use crate::runner::{Exit, Finished};
+use crate::process::run_to_end;
+use crate::runner::Finished;
 
 pub(crate) struct HostRunner {
     executable: PathBuf,
@@ -29,8 +27,19 @@ impl HostRunner {
         HostRunner { executable: self.executable.clone(), wants_backtraces: true }
     }
 
-    pub(crate) fn on_path() -> HostRunner {
+    /// rustup's proxy adds half to the time that rustc takes to start, so it is asked only once.
+    pub(crate) async fn on_path() -> HostRunner {
+        if is_rustc_a_proxy()
+            && let Ok(output) = rustup(&["which", "rustc"]).await
+            && output.status.success()
+        {
+            return HostRunner::named_in(&output);
+        }
         HostRunner::new("rustc".into())
+    }
+
+    fn named_in(which: &Output) -> HostRunner {
+        HostRunner::new(String::from_utf8_lossy(&which.stdout).trim().into())
     }
 
     pub(crate) fn at(file: &Path) -> HostRunner {
@@ -44,7 +53,7 @@ impl HostRunner {
             let output: String = String::from_utf8_lossy(&output.stderr).trim().to_owned();
             return Err(HarnessError::NoSuchToolchain { name: name.to_owned(), output });
         }
-        Ok(HostRunner::new(String::from_utf8_lossy(&output.stdout).trim().into()))
+        Ok(HostRunner::named_in(&output))
     }
 
     pub(crate) async fn run(&self, request: &Request<'_>) -> Result<Finished, HarnessError> {
@@ -73,6 +82,16 @@ impl HostRunner {
     }
 }
 
+/// Whether the `rustc` on PATH is the very file that `rustup` is. A wrapper script is not.
+fn is_rustc_a_proxy() -> bool {
+    let identity = |program: &str| {
+        let file: Metadata = std::env::split_paths(&std::env::var_os("PATH")?)
+            .find_map(|folder| folder.join(program).metadata().ok())?;
+        Some((file.dev(), file.ino()))
+    };
+    identity("rustc").is_some_and(|rustc| identity("rustup") == Some(rustc))
+}
+
 /// Runs rustup, which is kept from installing anything.
 pub(crate) async fn rustup(arguments: &[&str]) -> Result<Output, HarnessError> {
     Command::new("rustup")
@@ -86,62 +105,4 @@ pub(crate) async fn rustup(arguments: &[&str]) -> Result<Output, HarnessError> {
 
 pub(crate) fn scratch_folder() -> Result<TempDir, HarnessError> {
     TempDir::with_prefix("borrowfuzz-").map_err(HarnessError::Scratch)
-}
-
-pub(crate) async fn run_to_end(
-    mut command: Command,
-    input: &str,
-    deadline: Duration,
-) -> Result<Finished, HarnessError> {
-    let program: String = command.as_std().get_program().display().to_string();
-    let failed = |source: io::Error| HarnessError::Spawn { program: program.clone(), source };
-    // In its own group, Ctrl-C cannot pass for a crash, and a wrapper dies with its children.
-    command.process_group(0).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut group: ProcessGroup = ProcessGroup(command.spawn().map_err(failed)?);
-    match tokio::time::timeout(deadline, group.communicate(input)).await {
-        Ok(finished) => finished.map_err(failed),
-        Err(_) => Ok(Finished { exit: Exit::TimedOut, output: String::new() }),
-    }
-}
-
-/// A process and its descendants, which are killed if it is dropped before they are done.
-struct ProcessGroup(Child);
-
-impl ProcessGroup {
-    async fn communicate(&mut self, input: &str) -> io::Result<Finished> {
-        let stdin = self.0.stdin.take();
-        let feed = async {
-            if let Some(mut stdin) = stdin {
-                // A compiler that dies before it has read everything is judged by its exit.
-                let _: io::Result<()> = stdin.write_all(input.as_bytes()).await;
-            }
-            Ok(())
-        };
-        let ((), stdout, stderr) =
-            tokio::try_join!(feed, drain(self.0.stdout.take()), drain(self.0.stderr.take()))?;
-        let status: ExitStatus = self.0.wait().await?;
-        let exit: Exit = match status.signal() {
-            Some(signal) => Exit::Signal(signal),
-            None => Exit::from_shell_status(status.code().unwrap_or_default()),
-        };
-        Ok(Finished { exit, output: stdout + &stderr })
-    }
-}
-
-impl Drop for ProcessGroup {
-    fn drop(&mut self) {
-        if let Some(leader) = self.0.id().and_then(|id| Pid::from_raw(id as i32)) {
-            // It fails only if the group is gone already.
-            let _: rustix::io::Result<()> = kill_process_group(leader, Signal::KILL);
-        }
-    }
-}
-
-async fn drain(pipe: Option<impl AsyncRead + Unpin>) -> io::Result<String> {
-    let mut kept: Vec<u8> = Vec::new();
-    if let Some(mut pipe) = pipe {
-        (&mut pipe).take(MAX_OUTPUT_BYTES).read_to_end(&mut kept).await?;
-        tokio::io::copy(&mut pipe, &mut tokio::io::sink()).await?;
-    }
-    Ok(String::from_utf8_lossy(&kept).into_owned())
 }

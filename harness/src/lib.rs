@@ -6,6 +6,7 @@ mod diagnostics;
 mod error;
 mod host;
 mod probe;
+mod process;
 mod release;
 mod runner;
 mod spec;

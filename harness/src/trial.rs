@@ -6,7 +6,8 @@ use borrowfuzz_docker::Request;
 use tempfile::TempDir;
 use tokio::process::Command;
 
-use crate::host::{run_to_end, scratch_folder};
+use crate::host::scratch_folder;
+use crate::process::run_to_end;
 use crate::runner::{Exit, Finished, Runner};
 use crate::{Compiler, HarnessError, Transcript};
 

@@ -53,6 +53,9 @@ pub enum Defect {
     /// Legacy Polonius overlooks the drop of a local if each of its regions must outlive the function
     /// on some path.
     LegacyDropOverlooked,
+    /// Where a function returns or unwinds, legacy Polonius takes NLL's word for which borrows of
+    /// its locals are still alive.
+    LegacyExitUsesNll,
 }
 
 /// The default is today's Rust in edition 2021, which borrow checks as the earlier editions do.

@@ -57,6 +57,18 @@ cases! {
         "fn set(p: &mut i32, v: i32) {} fn f(p: &mut i32) { set(&mut *p, *p); }" => "E0503", "E0503", "invalidated-reference";
     a_constant_is_promoted: "fn f() -> &'static (i32, i32) { &(1, 2 + 3) }" => "accept", "accept", "ok";
     a_temporary_is_not: "fn f(x: i32) -> &'static i32 { &(x + 1) }" => "E0515", "E0515", "use-after-free";
+    a_variable_is_dead_before_it_is_declared:
+        "let mut x = 0; let mut y = &x; x = 1; y = &0; let z; let _ = z; z = y;" => "accept", "accept", "ok";
+    a_ref_pattern_coerces_nothing: "let ref x: (&i32, i32) = (&mut 0, 0);" => "E0308", "E0308", "outside";
+    a_field_of_just_the_wanted_type_is_not_read:
+        "struct S<'a>(&'a i32); fn f<'a>(mut s: S<'a>) { let r = &mut s; let _: &'a i32 = s.0; r; }" => "accept", "accept", "ok";
+    nor_is_what_a_pattern_took_from_a_written_type:
+        "fn f<'a>((mut x, _): (&'a i32, i32)) { let r = &mut x; let _: &'a i32 = x; r; }" => "accept", "accept", "ok";
+    a_variable_of_an_inferred_type_is:
+        "fn f<'a>(y: &'a i32) { let mut x = y; let r = &mut x; let _: &'a i32 = x; r; }" => "E0502", "E0502", "invalidated-reference";
+    an_operand_is_dropped_before_the_temporaries_of_its_statement:
+        "struct D<'a>(Option<&'a mut &'a i32>); impl<'a> Drop for D<'a> { fn drop(&mut self) {} }
+        fn g<'a>(d: D<'a>, b: &'a Box<i32>, n: i32) {} fn f() { g(D(None), &Box::new(0), return); }" => "accept", "accept", "ok";
     a_let_extends_a_temporary: "let t = (&Box::new(0), 1); t;" => "accept", "accept", "ok";
     a_call_does_not: "let b = Box::new(&Box::new(0)); b;" => "E0716", "E0716", "use-after-free";
     a_lifetime_needs_its_bound: "fn f<'a, 'b>(x: &'a i32) -> &'b i32 { x }" => "reject", "reject", "ok";

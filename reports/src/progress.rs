@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use borrowfuzz_classifier::{Classification, Finding, FindingId, FrAgreement, Opinion, Subject};
 use borrowfuzz_harness::Verdict;
-use borrowfuzz_syntax::{Name, Program};
+use borrowfuzz_syntax::Name;
 
 /// How many of its smallest cases a finding keeps.
 pub(crate) const CASES_KEPT: usize = 10;
@@ -92,7 +92,7 @@ impl Progress {
         classification: Classification,
     ) {
         self.compiled += 1;
-        for construct in subject.tree().map(Program::constructs).unwrap_or_default() {
+        for construct in subject.constructs() {
             self.count(0, Category::Feature, construct.into());
         }
         for (position, (verdict, agreement)) in verdicts.iter().zip(&classification.fr).enumerate()

@@ -38,6 +38,16 @@ pub(super) fn check(
     live_points: &dyn Fn(&Loan<'_>) -> BitSet,
     errors: &mut Errors,
 ) {
+    check_where(facts, loans, live_points, |_, _| true, errors);
+}
+
+pub(super) fn check_where(
+    facts: &Facts<'_>,
+    loans: &[Loan<'_>],
+    live_points: &dyn Fn(&Loan<'_>) -> BitSet,
+    is_checked: impl Fn(&Loan<'_>, Point) -> bool,
+    errors: &mut Errors,
+) {
     let graph = facts.function.graph;
     let activations: SmallVec<[&Loan<'_>; 4]> =
         loans.iter().filter(|loan| loan.activated_at.is_some()).collect();
@@ -52,6 +62,7 @@ pub(super) fn check(
             }
             unvisited.set_all(point..point + 1, false);
             if let Some(access) = violation(facts, loan, point, &activations)
+                && is_checked(loan, point)
                 && violated.add(point)
             {
                 errors.report(Some(code(facts, loan, access)), || {

@@ -2,21 +2,62 @@
 //! holds from where it arises for as long as both stay live.
 
 use super::constraints::Constraints;
+use super::initialisation::Initialisation;
 use super::layout::Region;
+use super::liveness::Liveness;
 use super::loans::Loan;
-use super::{Facts, Function};
+use super::{Errors, Facts, Function, conflicts, nll, universal};
 use crate::bits::{BitMatrix, BitSet, Bits, empty_set};
-use crate::graph::{Local, Point};
+use crate::graph::{Action, Local, Point};
+use crate::types::Projection;
 use crate::{Defect, Verdict};
 
 /// There is a relation over all regions for every point.
 const MAX_BITS: usize = 1 << 27;
 
+pub(super) fn check(
+    function: &Function<'_>,
+    initialisation: &Initialisation,
+    constraints: &Constraints,
+    loans: &[Loan<'_>],
+    errors: &mut Errors,
+) -> Result<(), Verdict> {
+    let liveness: Liveness = Liveness::compute(function, initialisation, &|local| {
+        sees_drop(function, constraints, local)
+    });
+    let facts: Facts<'_> = Facts { function, constraints, liveness };
+    let subsets: Subsets = Subsets::compute(&facts)?;
+    universal::check(function, constraints, &|region| subsets.supersets(&facts, region), errors);
+    conflicts::check(&facts, loans, &|loan| subsets.live_points(&facts, loan), errors);
+    if function.language.defects.contains(Defect::LegacyExitUsesNll) {
+        let ends_at_exit = |loan: &Loan<'_>, point: Point| {
+            !loan.place.path.contains(&Projection::Deref) && is_exit(function, point)
+        };
+        conflicts::check_where(
+            &facts,
+            loans,
+            &|loan| nll::live_points(&facts, loan),
+            ends_at_exit,
+            errors,
+        );
+    }
+    Ok(())
+}
+
+/// In rustc the storage of a parameter lasts until the function returns.
+fn is_exit(function: &Function<'_>, point: Point) -> bool {
+    match function.graph.steps[point].action {
+        Action::StorageEnd(local) => local <= function.graph.parameter_count,
+        Action::Unwind => true,
+        _ => false,
+    }
+}
+
 /// For each point, the regions that each region is directly a subset of.
-pub(super) struct Subsets(Vec<BitMatrix>);
+struct Subsets(Vec<BitMatrix>);
 
 impl Subsets {
-    pub(super) fn compute(facts: &Facts<'_>) -> Result<Subsets, Verdict> {
+    fn compute(facts: &Facts<'_>) -> Result<Subsets, Verdict> {
         let (graph, regions) = (facts.function.graph, facts.constraints.region_count);
         if regions * regions * graph.steps.len() > MAX_BITS {
             return Err(Verdict::outside("a function this large under legacy Polonius"));
@@ -58,7 +99,7 @@ impl Subsets {
     }
 
     /// The regions of which `region` is a subset at some one point.
-    pub(super) fn supersets(&self, facts: &Facts<'_>, region: Region) -> BitSet {
+    fn supersets(&self, facts: &Facts<'_>, region: Region) -> BitSet {
         let count: usize = facts.constraints.region_count;
         let (mut found, mut every): (BitSet, BitSet) = (empty_set(count), empty_set(count));
         every.set_all(0..count, true);
@@ -71,7 +112,7 @@ impl Subsets {
         found
     }
 
-    pub(super) fn live_points(&self, facts: &Facts<'_>, loan: &Loan<'_>) -> BitSet {
+    fn live_points(&self, facts: &Facts<'_>, loan: &Loan<'_>) -> BitSet {
         let graph = facts.function.graph;
         let mut points: BitSet = empty_set(graph.steps.len());
         let mut holders: BitMatrix =
@@ -96,7 +137,7 @@ impl Subsets {
     }
 }
 
-pub(super) fn sees_drop(function: &Function<'_>, constraints: &Constraints, local: Local) -> bool {
+fn sees_drop(function: &Function<'_>, constraints: &Constraints, local: Local) -> bool {
     let escapes = |region: Region| {
         constraints.outlived_by(region).members().any(|it| function.layout.is_universal(it))
     };

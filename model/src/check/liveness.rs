@@ -49,7 +49,7 @@ fn defines(function: &Function<'_>, point: Point, local: Local) -> bool {
             !(replaces_box && function.language.old_rules.contains(OldRule::ReplacedBoxStaysLive)
                 || is_variable && Planted::AssignmentKeepsLiveness.is_on())
         }
-        Action::StorageEnd(ended) => *ended == local,
+        Action::Declare(other) | Action::StorageEnd(other) => *other == local,
         _ => false,
     }
 }

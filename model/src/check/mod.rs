@@ -84,30 +84,17 @@ fn check_function(
     initialisation.check(function, errors);
     let constraints: Constraints = Constraints::gather(function);
     let loans: Vec<Loan<'_>> = loans::issued(function);
-    let facts = || Facts {
-        function,
-        constraints: &constraints,
-        liveness: Liveness::compute(function, &initialisation, &|local| {
-            checker != Checker::PoloniusLegacy || legacy::sees_drop(function, &constraints, local)
-        }),
+    let live_points: fn(&Facts<'_>, &Loan<'_>) -> BitSet = match checker {
+        Checker::Nll => nll::live_points,
+        Checker::Polonius => alpha::live_points,
+        Checker::PoloniusLegacy => {
+            return legacy::check(function, &initialisation, &constraints, &loans, errors);
+        }
     };
-    if checker == Checker::PoloniusLegacy {
-        let facts: Facts<'_> = facts();
-        let subsets: legacy::Subsets = legacy::Subsets::compute(&facts)?;
-        universal::check(
-            function,
-            &constraints,
-            &|region| subsets.supersets(&facts, region),
-            errors,
-        );
-        conflicts::check(&facts, &loans, &|loan| subsets.live_points(&facts, loan), errors);
-        return Ok(());
-    }
     universal::check(function, &constraints, &|region| constraints.outlived_by(region), errors);
     if !loans.is_empty() {
-        let live_points: fn(&Facts<'_>, &Loan<'_>) -> BitSet =
-            if checker == Checker::Nll { nll::live_points } else { alpha::live_points };
-        let facts: Facts<'_> = facts();
+        let liveness: Liveness = Liveness::compute(function, &initialisation, &|_| true);
+        let facts: Facts<'_> = Facts { function, constraints: &constraints, liveness };
         conflicts::check(&facts, &loans, &|loan| live_points(&facts, loan), errors);
     }
     Ok(())

@@ -10,7 +10,7 @@ use super::{
 use crate::planted::Planted;
 use crate::typeck::tree::{Base, Body, Constant, Expr, ExprKind, Lifespan, PlaceExpr, Variable};
 use crate::types::{Kind, Projection, Ty, Types};
-use crate::{Language, OldRule, Verdict};
+use crate::{Defect, Language, OldRule, Verdict};
 
 /// The analyses take quadratic time and space.
 const MAX_STEPS: usize = 15_000;
@@ -23,8 +23,8 @@ pub(super) struct Lowering<'a> {
     /// The outermost scope's first.
     pub(super) scheduled: Vec<Scheduled>,
     pub(super) cleanup: Cleanup,
-    /// Whether the program has a destructor that uses a region.
-    pub(super) has_destructors: bool,
+    /// Whether a panic can be the cause of an error. As intended, that takes a destructor that uses a region.
+    pub(super) panics_matter: bool,
     pub(super) depth: usize,
     /// The scope that new temporaries go to, and the one that a `let` extends them to.
     pub(super) temporary_scope: usize,
@@ -42,7 +42,8 @@ pub(crate) fn lower(
     let Body { variables, parameters, block } = body;
     let span: Span = variables[RESULT].span;
     let mut lowering: Lowering<'_> = Lowering {
-        has_destructors: types.definitions.iter().any(|each| each.data.drop_needs_regions()),
+        panics_matter: types.definitions.iter().any(|each| each.data.drop_needs_regions())
+            || language.defects.contains(Defect::LegacyExitUsesNll),
         types,
         language,
         graph: Graph {
@@ -120,7 +121,7 @@ impl Lowering<'_> {
         match (&expr.kind, destination) {
             _ if self.is_too_long() => {}
             (ExprKind::Assign(operator, target, value), _) => {
-                self.assign(*operator, target, value, span);
+                self.scoped(|this| this.assign(*operator, target, value, span));
                 self.unit(destination, span);
             }
             (ExprKind::Let(variable, value), _) => {
@@ -136,7 +137,7 @@ impl Lowering<'_> {
                 self.value_or_unit(Some(RESULT), value.as_deref(), span);
                 self.leave_function(span);
             }
-            (_, None) if has_value => _ = self.operand_dropped(expr),
+            (_, None) if has_value => _ = self.dropped_at(self.temporary_scope, expr),
             (ExprKind::Block(block), _) => self.block(destination, block),
             (ExprKind::Labelled(block), _) => self.labelled(destination, block),
             (ExprKind::If(condition, then, otherwise), _) => {
@@ -151,16 +152,18 @@ impl Lowering<'_> {
             (ExprKind::Binary(operator, left, right), Some(target)) if operator.is_lazy() => {
                 self.lazy(target, *operator, left, right)
             }
-            _ => {
-                let value: Rvalue = self.rvalue(expr);
-                let may_panic: bool = matches!(value, Rvalue::Call(..))
-                    || matches!(value, Rvalue::Binary(operator, _) if operator.is_arithmetic());
-                let target: Local = destination.unwrap_or_else(|| self.temporary(expr.ty, span));
-                self.emit(Action::Assign(target.into(), value), span);
-                if may_panic {
-                    self.may_panic();
-                }
-            }
+            _ => self.scoped(|this| this.operation(destination, expr)),
+        }
+    }
+
+    fn operation(&mut self, destination: Option<Local>, expr: &Expr<'_>) {
+        let (value, span): (Rvalue, Span) = (self.rvalue(expr), expr.source.span);
+        let may_panic: bool = matches!(value, Rvalue::Call(..))
+            || matches!(value, Rvalue::Binary(operator, _) if operator.is_arithmetic());
+        let target: Local = destination.unwrap_or_else(|| self.temporary(expr.ty, span));
+        self.emit(Action::Assign(target.into(), value), span);
+        if may_panic {
+            self.may_panic();
         }
     }
 
@@ -213,11 +216,12 @@ impl Lowering<'_> {
     }
 
     /// An operand is never borrowed, so its temporary needs a scope only for a destructor's sake.
+    /// That is the operation's own, so a jump or a panic drops it before the statement's temporaries.
     pub(super) fn operand(&mut self, expr: &Expr<'_>) -> Operand {
         match expr.kind {
             ExprKind::Constant(constant) => Operand::Constant(constant),
             _ if self.types[expr.ty].runs_destructor => {
-                Operand::Temporary(self.operand_dropped(expr))
+                Operand::Temporary(self.dropped_at(self.depth, expr))
             }
             _ => Operand::Temporary(self.unscoped(expr)),
         }
@@ -229,9 +233,9 @@ impl Lowering<'_> {
         temporary
     }
 
-    fn operand_dropped(&mut self, expr: &Expr<'_>) -> Local {
+    fn dropped_at(&mut self, depth: usize, expr: &Expr<'_>) -> Local {
         let temporary: Local = self.unscoped(expr);
-        self.schedule_value(temporary, self.temporary_scope);
+        self.schedule_value(temporary, depth);
         temporary
     }
 
@@ -324,8 +328,17 @@ impl Lowering<'_> {
         self.extended_scope = outer;
     }
 
-    fn declare(&mut self, variable: Local, value: Option<&Expr<'_>>, depth: usize, span: Span) {
-        let Some(value) = value else { return self.schedule(variable, depth) };
+    pub(super) fn declare(
+        &mut self,
+        variable: Local,
+        value: Option<&Expr<'_>>,
+        depth: usize,
+        span: Span,
+    ) {
+        let Some(value) = value else {
+            self.emit(Action::Declare(variable), span);
+            return self.schedule(variable, depth);
+        };
         self.initialise(variable, value, depth);
         self.emit(Action::Mention(variable.into()), span);
     }

@@ -136,7 +136,11 @@ impl Lowering<'_> {
             self.graph.annotated.push([bound, Place::from(*annotation).project(&binding.path)]);
         }
         let Some(value) = &it.value else {
-            return it.matcher.variables.clone().for_each(|each| self.schedule(each, depth));
+            return it
+                .matcher
+                .variables
+                .clone()
+                .for_each(|each| self.declare(each, None, depth, span));
         };
         let scrutinee: Place = self.place(value, span);
         if !self.applies(OldRule::WildcardIsNoUse) {

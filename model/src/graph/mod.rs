@@ -45,6 +45,8 @@ pub(crate) enum Action {
     Drop(Place),
     /// The same, just before the place is assigned.
     DropForReplace(Place),
+    /// A `let` without a value. Nothing that the variable is given later is alive before this.
+    Declare(Local),
     StorageEnd(Local),
     /// Counts as a use of the place's variable, without touching it.
     Mention(Place),

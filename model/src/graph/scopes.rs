@@ -80,13 +80,12 @@ impl Lowering<'_> {
         }
     }
 
-    /// Only a destructor that uses a region can make a panic the cause of an error.
     pub(super) fn may_panic(&mut self) {
         self.may_panic_with(self.scheduled.len());
     }
 
     fn may_panic_with(&mut self, scheduled: usize) {
-        if self.has_destructors && !self.is_too_long() {
+        if self.panics_matter && !self.is_too_long() {
             let cleanup: Label = self.cleanup_of(scheduled);
             self.emit(Action::Imagine(cleanup), Span::default());
         }
@@ -94,7 +93,7 @@ impl Lowering<'_> {
 
     /// Where a panic at this point goes.
     pub(super) fn cleanup(&mut self) -> Label {
-        self.cleanup_of(if self.has_destructors { self.scheduled.len() } else { 0 })
+        self.cleanup_of(if self.panics_matter { self.scheduled.len() } else { 0 })
     }
 
     fn cleanup_of(&mut self, scheduled: usize) -> Label {

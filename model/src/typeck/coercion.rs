@@ -44,8 +44,12 @@ impl<'a> Checker<'a, '_> {
 
     /// The same, for a value that is kept, and so needs some type even if it never comes.
     pub(super) fn stored(&mut self, term: &'a Term, context: Context) -> Typed<'a> {
-        let mut expr: Expr<'a> = self.expression(term, Context { is_open: true, ..context })?;
-        match context.expected {
+        let expr: Expr<'a> = self.expression(term, Context { is_open: true, ..context })?;
+        self.store(expr, context.expected)
+    }
+
+    pub(super) fn store(&mut self, mut expr: Expr<'a>, expected: Option<Ty>) -> Typed<'a> {
+        match expected {
             Some(expected) if self.leaves_a_block(&expr) => return self.follow(expr, expected),
             Some(expected) => return self.coerce(expr, expected),
             None if expr.ty == Ty::NEVER => {

@@ -1,8 +1,6 @@
 //! Blocks, declarations and `if`.
 
-use borrowfuzz_syntax::{
-    self as syntax, If, Let, Lifetime, Mutability, Pattern, Projection, Span, Term, TermKind, Type,
-};
+use borrowfuzz_syntax::{self as syntax, If, Let, Pattern, Span, Term, TermKind};
 use enumset::EnumSet;
 
 use super::coercion::Joined;
@@ -99,19 +97,23 @@ impl<'a> Checker<'a, '_> {
         context: Context,
         source: &'a Term,
     ) -> Result<Destructure<'a>, Verdict> {
+        // A `ref` must see the place itself, so nothing is coerced, not even inside the value.
+        let unguided: Context = Context { expected: None, is_open: false, ..context };
         let value: Option<PlaceExpr<'a>> = match &declaration.value {
-            // A `ref` must see the place itself, so there is no coercion.
-            Some(value) if declaration.pattern.is_extending() => Some(self.place(value, context)?),
+            Some(value) if declaration.pattern.is_extending() => Some(self.place(value, unguided)?),
             Some(value) if declaration.pattern.borrows() => Some(match value.kind {
                 TermKind::Project(..) | TermKind::Member(..) | TermKind::Index(..) => {
                     self.place(value, Context::default())?
                 }
-                _ => self.expression(value, context)?.into_place(Lifespan::Statement),
+                _ => self.expression(value, unguided)?.into_place(Lifespan::Statement),
             }),
-            Some(value) if self.is_already(value, declaration.annotation.as_ref()) => {
-                Some(self.place(value, Context::default())?)
+            Some(value) => {
+                let mut value: Expr<'a> = self.expression(value, context)?;
+                if !scheme.as_ref().is_some_and(|wanted| self.is_already(&value, wanted)) {
+                    value = self.store(value, context.expected)?;
+                }
+                Some(value.into_place(Lifespan::Statement))
             }
-            Some(value) => Some(self.stored(value, context)?.into_place(Lifespan::Statement)),
             None => None,
         };
         let ty: Ty = value
@@ -135,23 +137,8 @@ impl<'a> Checker<'a, '_> {
             Some(_) => self.matcher(&declaration.pattern, ty, source.span)?,
             None => self.irrefutable(&declaration.pattern, ty, source.span)?,
         };
+        annotation.into_iter().for_each(|whole| self.hand_down_lifetimes(whole, &matcher));
         Ok(Destructure { matcher, value, annotation, otherwise })
-    }
-
-    /// Whether `value` is a shared reference that the signature gives just the `wanted` type,
-    /// lifetimes included. rustc does not reborrow that, so a pattern need not read it.
-    fn is_already(&self, value: &Term, wanted: Option<&Type>) -> bool {
-        let (TermKind::Use(place), Some(wanted @ Type::Reference(_, Mutability::Immutable, _))) =
-            (&value.kind, wanted)
-        else {
-            return false;
-        };
-        let parameter = self.lookup(&place.root).and_then(|variable| {
-            self.functions.get(self.current)?.parameters.get(variable.checked_sub(1)?)
-        });
-        let found: Option<&Type> =
-            parameter.and_then(|(_, ty)| place.path.iter().try_fold(ty, part));
-        found == Some(wanted) && !wanted.lifetimes().contains(&&Lifetime::Elided)
     }
 
     /// Checks something that may not run: whether it diverges is returned, and does not spread.
@@ -217,15 +204,6 @@ impl<'a> Checker<'a, '_> {
 }
 
 /// The written type of a part of a value, but not of a struct's field.
-fn part<'t>(whole: &'t Type, projection: &Projection) -> Option<&'t Type> {
-    match (whole, projection) {
-        (Type::Box(inner) | Type::Reference(_, _, inner), Projection::Deref) => Some(inner),
-        (Type::Box(inner) | Type::Reference(_, _, inner), _) => part(inner, projection),
-        (Type::Tuple(parts), Projection::Field(index)) => parts.get(*index as usize),
-        _ => None,
-    }
-}
-
 impl<'a> Expr<'a> {
     pub(super) fn into_block(self) -> Block<'a> {
         match self.kind {

@@ -7,6 +7,7 @@ mod aggregates;
 mod calls;
 mod coercion;
 mod control;
+mod exact;
 mod exhaustiveness;
 mod expressions;
 mod items;
@@ -25,6 +26,7 @@ pub(crate) use written_out::written_out;
 
 use crate::types::{Ty, Types};
 use crate::{Language, OldRule, Rejection, Verdict};
+use exact::Heir;
 use jumps::Breakable;
 use patterns::Overlap;
 use tree::{Body, Expr, Lifespan, Matcher, Variable};
@@ -100,6 +102,7 @@ struct Checker<'a, 'p> {
     /// The rest is about the body under way.
     variables: Vec<Variable>,
     in_scope: Vec<usize>,
+    heirs: Vec<Heir>,
     breakables: Vec<Breakable<'a>>,
     has_returned: bool,
     /// Whether the expression under way never finishes.
@@ -124,6 +127,7 @@ pub(crate) fn check(
         notes: takes_notes.then(Vec::new),
         variables: Vec::new(),
         in_scope: Vec::with_capacity(8),
+        heirs: Vec::new(),
         breakables: Vec::new(),
         has_returned: false,
         diverges: false,
@@ -153,6 +157,7 @@ impl<'a, 'p> Checker<'a, 'p> {
     fn body(&mut self, index: usize, block: &'a syntax::Block) -> Result<Body<'a>, Verdict> {
         (self.current, self.diverges, self.variables) = (index, false, Vec::with_capacity(32));
         self.in_scope.clear();
+        self.heirs.clear();
         self.has_returned = false;
         let (function, signature) = (self.functions.get(index), self.signature());
         let span: Span = function.map(|function| function.span).unwrap_or_default();
@@ -163,10 +168,12 @@ impl<'a, 'p> Checker<'a, 'p> {
             _ = self.declare(pattern, scheme.ty, Some(scheme.clone()), span)
         });
         let mut parameters: Vec<Option<Matcher>> = Vec::new();
-        for ((pattern, _), scheme) in written() {
+        for (variable, ((pattern, _), scheme)) in (1..).zip(written()) {
             let is_plain: bool = matches!(pattern, Pattern::Wildcard | Pattern::Binding(..));
-            parameters
-                .push((!is_plain).then(|| self.irrefutable(pattern, scheme.ty, span)).transpose()?);
+            let matcher: Option<Matcher> =
+                (!is_plain).then(|| self.irrefutable(pattern, scheme.ty, span)).transpose()?;
+            matcher.iter().for_each(|matcher| self.hand_down_lifetimes(variable, matcher));
+            parameters.push(matcher);
         }
         let is_hidden = |(index, each): (usize, &Variable)| {
             each.name.as_ref().is_some_and(|name| self.lookup(name) != Some(index))

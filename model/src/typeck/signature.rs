@@ -25,6 +25,11 @@ impl Scheme {
         Scheme { ty, lifetimes: SmallVec::new(), holes: Vec::new() }
     }
 
+    /// Whether it has no `_` still to be filled.
+    pub(super) fn is_complete(&self) -> bool {
+        self.holes.is_empty()
+    }
+
     /// Makes room for the regions of each `_`, now that its type is known.
     pub(super) fn fill_holes(&mut self, types: &Types) {
         while let Some((position, ty)) = self.holes.pop() {

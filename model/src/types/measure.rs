@@ -69,6 +69,12 @@ impl Types {
         }
     }
 
+    /// Measures a type that has nothing to infer, while others still have. `None` if it is too large.
+    pub(crate) fn measure_early(&mut self, ty: Ty) -> Option<()> {
+        self.measures.resize(self.kinds.len(), TypeData::default());
+        self.measure(ty, 0).then_some(())
+    }
+
     pub(crate) fn too_large() -> Verdict {
         Verdict::Outside(format!("a type of over {MAX_TYPE_SIZE} parts"))
     }
