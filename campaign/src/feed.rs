@@ -1,17 +1,12 @@
 //! Cutting a shard's programs into chunks.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use borrowfuzz_generator::{Candidate, Harvest, Index, Source, Specimen};
 
+use crate::pace::{Pace, SMALLEST_CHUNK};
 use crate::shard::Stripes;
-
-/// Chunks double from this size, so that the first checkpoint comes soon after a start.
-const FIRST_CHUNK_SIZE: usize = 250;
-
-/// About how many FR programs compile in the time of a random one. Chunks of those are that much
-/// smaller, or `--time` would end with minutes of work under way.
-const RUST_WEIGHT: usize = 6;
 
 /// The unit of checkpointing. Positions and counts fit, since a plan ends below 2^63.
 pub(crate) struct Chunk {
@@ -24,7 +19,7 @@ pub(crate) struct Feed {
     pub(crate) stripes: Stripes,
     pub(crate) position: Index,
     chunk_size: usize,
-    largest_chunk: usize,
+    pub(crate) pace: Arc<Pace>,
 }
 
 impl Feed {
@@ -32,9 +27,9 @@ impl Feed {
         source: Box<dyn Source>,
         stripes: Stripes,
         position: Index,
-        largest_chunk: usize,
+        pace: Pace,
     ) -> Feed {
-        Feed { source, stripes, position, chunk_size: FIRST_CHUNK_SIZE, largest_chunk }
+        Feed { source, stripes, position, chunk_size: SMALLEST_CHUNK, pace: Arc::new(pace) }
     }
 }
 
@@ -52,10 +47,8 @@ impl Iterator for Feed {
             );
         }
         let is_fr = |last: &Candidate| matches!(last.specimen, Specimen::Fr(_));
-        let weight: usize =
-            if harvest.candidates.last().is_none_or(is_fr) { 1 } else { RUST_WEIGHT };
         self.chunk_size =
-            self.largest_chunk.div_ceil(weight).min(self.chunk_size.saturating_mul(2));
+            self.pace.after(self.chunk_size, harvest.candidates.last().is_none_or(is_fr));
         (start < self.position)
             .then_some(Chunk { covered: start as i64..self.position as i64, harvest })
     }

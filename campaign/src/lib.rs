@@ -6,6 +6,7 @@ mod error;
 mod feed;
 mod grouping;
 mod input;
+mod pace;
 mod panel;
 mod pipeline;
 mod plan;

@@ -18,6 +18,7 @@ use tokio_util::task::AbortOnDropHandle;
 use crate::feed::{Chunk, Feed};
 use crate::grouping::Grouper;
 use crate::input::subject_of;
+use crate::pace::Pace;
 use crate::{CampaignError, Judgement, Panel};
 
 /// How long chunks under way may take once the time is up, before they are left for a resume.
@@ -67,6 +68,7 @@ impl Pipeline<'_> {
             self.reduce_budget,
             self.deadline.map(|deadline| deadline + GRACE * 3 / 4),
         ));
+        let pace: Arc<Pace> = Arc::clone(&feed.pace);
         let (chunks, producer) = produce(feed);
         let judged = chunks
             .take_until(sleep_until(
@@ -76,6 +78,7 @@ impl Pipeline<'_> {
                 AbortOnDropHandle::new(tokio::spawn(judge(
                     Arc::clone(&self.panel),
                     Arc::clone(&grouper),
+                    Arc::clone(&pace),
                     chunk,
                     self.retention,
                 )))
@@ -141,11 +144,12 @@ fn produce(feed: Feed) -> (impl Stream<Item = Chunk>, tokio::task::JoinHandle<()
 async fn judge(
     panel: Arc<Panel>,
     grouper: Arc<Grouper>,
+    pace: Arc<Pace>,
     chunk: Chunk,
     retention: Retention,
 ) -> Judged {
     let Harvest { candidates, ignored, pruned, .. } = chunk.harvest;
-    let offered: usize = candidates.len();
+    let (offered, start): (usize, Instant) = (candidates.len(), Instant::now());
     let prepare = |candidate: Candidate| {
         let mut subject: Subject = subject_of(candidate.specimen).ok()?;
         candidate
@@ -157,6 +161,7 @@ async fn judge(
     let subjects: Vec<Subject> =
         block_in_place(|| candidates.into_iter().filter_map(prepare).collect());
     let mut judgements: Vec<Judgement> = panel.judge(&subjects).await?;
+    pace.learn(offered, start.elapsed());
     grouper.earn(subjects.len());
     let mut reduced: Vec<(FindingId, String)> = Vec::new();
     for (subject, judgement) in subjects.iter().zip(&mut judgements) {

@@ -11,13 +11,10 @@ use borrowfuzz_reports::{
 use tokio_util::sync::CancellationToken;
 
 use crate::feed::Feed;
+use crate::pace::Pace;
 use crate::pipeline::Pipeline;
 use crate::plan::Plan;
 use crate::{CampaignError, Event, Observer, Panel, Settings};
-
-/// A chunk is as large as a batch, so each likely verdict in it takes one process. Smaller ones
-/// than this would commit too often.
-const MIN_CHUNK_SIZE: usize = 2000;
 
 #[non_exhaustive]
 pub struct Ending {
@@ -50,9 +47,13 @@ pub async fn run(
         enrol(&mut store, &settings, &plan, &panel.pins(), observer).await?;
 
     observer(Event::Started { done: campaign.generated as u64, total: plan.total() });
-    let largest_chunk: usize = limits.batch_size.get().max(MIN_CHUNK_SIZE);
-    let feed: Feed =
-        Feed::new(plan.source, plan.stripes, campaign.checkpoint as Index, largest_chunk);
+    let deadline: Option<Instant> = settings.time.map(|time| started + time.duration());
+    let feed: Feed = Feed::new(
+        plan.source,
+        plan.stripes,
+        campaign.checkpoint as Index,
+        Pace::new(limits, deadline),
+    );
     let pipeline: Pipeline<'_> = Pipeline {
         campaign: campaign.id,
         store: &mut store,
@@ -60,7 +61,7 @@ pub async fn run(
         retention: if settings.keep_all { Retention::All } else { Retention::Smallest },
         reduce_budget: settings.reduce_budget,
         chunks_at_once: limits.jobs.get().saturating_add(1),
-        deadline: settings.time.map(|time| started + time.duration()),
+        deadline,
         observer,
         stop,
     };

@@ -62,8 +62,15 @@ const DEFECTS: [Known; 5] = [
     },
 ];
 
-pub(crate) fn that_accept() -> EnumSet<Defect> {
+fn that_accept() -> EnumSet<Defect> {
     DEFECTS.iter().filter(|known| known.codes.is_empty()).map(|known| known.defect).collect()
+}
+
+/// The sets of defects under which the model may match a compiler, the likeliest first. Those that
+/// reject are modelled too broadly to be assumed where they are not needed.
+pub(crate) fn to_try(pin: &Pin) -> impl Iterator<Item = EnumSet<Defect>> {
+    let rejecting = DEFECTS.iter().filter(|known| known.is_in(pin) && !known.codes.is_empty());
+    std::iter::once(that_accept()).chain(rejecting.map(|known| that_accept() | known.defect))
 }
 
 /// Whether the compiler with `finding` departs from its model only by a known defect that `other`

@@ -33,12 +33,8 @@ impl Finding {
 
     /// The finding that this one belongs to, given that it is in a program as `reduced` as can be.
     pub fn grouped(&self, reduced: &Subject) -> Finding {
-        let mut names: Vec<&str> = reduced
-            .tree()
-            .iter()
-            .flat_map(|tree| tree.constructs())
-            .filter_map(name_in_signature)
-            .collect();
+        let mut names: Vec<&str> =
+            reduced.constructs().iter().filter_map(name_in_signature).collect();
         names.sort_unstable();
         names.dedup();
         let shape: String = match reduced.tree() {

@@ -75,9 +75,6 @@ const CHANGES: &[Change] = &[
     },
 ];
 
-/// The changes after this minor version decide too few programs to be worth a forecast.
-const LAST_COMMON_CHANGE: u32 = 89;
-
 /// Labelled blocks are stable from this minor version on.
 const LABELLED_BLOCKS_SINCE: u32 = 65;
 pub(crate) const MISSING_FEATURE: &str = "labelled-block";
@@ -91,11 +88,6 @@ pub(crate) fn language_as_released(pin: &Pin) -> Language {
     let mut language: Language = language_of(pin);
     language.old_rules = changes_since(pin).map(|change| change.rule).collect();
     language
-}
-
-/// Whether today's model would be wrong about the compiler in every batch of random programs.
-pub(crate) fn spoil_forecasts(pin: &Pin) -> bool {
-    pin.release.is_before(LAST_COMMON_CHANGE)
 }
 
 pub(crate) fn is_too_new(constructs: EnumSet<Construct>, pin: &Pin) -> bool {

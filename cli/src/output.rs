@@ -39,12 +39,3 @@ macro_rules! row {
     ($($cell:expr),* $(,)?) => { vec![$($cell.to_string()),*] };
 }
 pub(crate) use row;
-
-/// A count with its thousands separated.
-pub(crate) fn grouped(count: impl ToString) -> String {
-    let mut digits: String = count.to_string();
-    for position in (1..digits.len()).rev().skip(2).step_by(3) {
-        digits.insert(position, ',');
-    }
-    digits
-}

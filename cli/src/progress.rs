@@ -4,9 +4,8 @@ use std::io::{self, Write};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
+use borrowfuzz_reports::grouped;
 use indicatif::{ProgressBar, ProgressStyle};
-
-use crate::output::grouped;
 
 pub(crate) struct Progress {
     bar: ProgressBar,

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
-use borrowfuzz_reports::{CampaignState, CompilerSummary, FindingRow, Summary};
+use borrowfuzz_reports::{CampaignState, CompilerSummary, FindingRow, Summary, grouped};
 
-use crate::output::{Out, grouped, row, table};
+use crate::output::{Out, row, table};
 
 pub(crate) fn write(out: &mut Out, summary: &Summary) -> io::Result<()> {
     if !summary.regressions.is_empty() {

@@ -10,6 +10,7 @@ use tempfile::TempDir;
 use tokio::process::Command;
 
 use crate::HarnessError;
+use crate::compiler::PROBE_TIMEOUT;
 use crate::process::run_to_end;
 use crate::runner::Finished;
 
@@ -85,8 +86,7 @@ impl HostRunner {
 /// Whether the `rustc` on PATH is the very file that `rustup` is. A wrapper script is not.
 fn is_rustc_a_proxy() -> bool {
     let identity = |program: &str| {
-        let file: Metadata = std::env::split_paths(&std::env::var_os("PATH")?)
-            .find_map(|folder| folder.join(program).metadata().ok())?;
+        let file: Metadata = which::which(program).ok()?.metadata().ok()?;
         Some((file.dev(), file.ino()))
     };
     identity("rustc").is_some_and(|rustc| identity("rustup") == Some(rustc))
@@ -94,12 +94,11 @@ fn is_rustc_a_proxy() -> bool {
 
 /// Runs rustup, which is kept from installing anything.
 pub(crate) async fn rustup(arguments: &[&str]) -> Result<Output, HarnessError> {
-    Command::new("rustup")
-        .args(arguments)
-        .env("RUSTUP_AUTO_INSTALL", "0")
-        .env("RUST_BACKTRACE", "0")
-        .output()
+    let mut command: Command = Command::new("rustup");
+    command.args(arguments).env("RUSTUP_AUTO_INSTALL", "0").env("RUST_BACKTRACE", "0");
+    tokio::time::timeout(PROBE_TIMEOUT, command.kill_on_drop(true).output())
         .await
+        .unwrap_or_else(|late| Err(late.into()))
         .map_err(|source| HarnessError::Spawn { program: "rustup".to_owned(), source })
 }
 

@@ -16,7 +16,7 @@ use tokio::sync::Notify;
 use crate::HarnessError;
 use crate::runner::{Exit, Finished};
 
-const SIP_INTERVAL: Duration = Duration::from_millis(20);
+const SIP_INTERVAL: Duration = Duration::from_millis(40);
 
 /// Half of what a pipe holds.
 const LARGEST_SIP: u64 = 32 << 10;

@@ -64,7 +64,9 @@ cases! {
         "struct S<'a>(&'a i32); fn f<'a>(mut s: S<'a>) { let r = &mut s; let _: &'a i32 = s.0; r; }" => "accept", "accept", "ok";
     nor_is_what_a_pattern_took_from_a_written_type:
         "fn f<'a>((mut x, _): (&'a i32, i32)) { let r = &mut x; let _: &'a i32 = x; r; }" => "accept", "accept", "ok";
-    a_variable_of_an_inferred_type_is:
+    a_place_is_read_for_a_type_with_a_hole:
+        "fn f<'a>(mut x: &'a i32) { let r = &mut x; let _: &'a _ = x; r; }" => "E0502", "E0502", "invalidated-reference";
+    so_is_a_variable_of_an_inferred_type:
         "fn f<'a>(y: &'a i32) { let mut x = y; let r = &mut x; let _: &'a i32 = x; r; }" => "E0502", "E0502", "invalidated-reference";
     an_operand_is_dropped_before_the_temporaries_of_its_statement:
         "struct D<'a>(Option<&'a mut &'a i32>); impl<'a> Drop for D<'a> { fn drop(&mut self) {} }

@@ -39,7 +39,9 @@ impl FindingRow {
 
     /// Whether it is a split between versions that a rule of the older compiler explains.
     pub fn blames_older_compiler(&self) -> bool {
-        self.kind.parse() == Ok(Kind::VersionSplit) && !self.bucket.starts_with("newly-")
+        self.kind.parse() == Ok(Kind::VersionSplit)
+            && !self.bucket.starts_with("newly-")
+            && self.bucket != "same-release"
     }
 }
 

@@ -1,7 +1,6 @@
 //! Which compilers and tools this machine has, and how to get the rest.
 
 use std::error::Error;
-use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
 use borrowfuzz_docker::{Pins, engine_in_use};
@@ -149,7 +148,7 @@ impl Checkup {
 
     fn surroundings(&mut self, database: &Path) {
         for (tool, purpose, remedy) in TOOLS {
-            self.note(tool, if_present(is_on_path(tool), purpose), remedy);
+            self.note(tool, if_present(which::which(tool).is_ok(), purpose), remedy);
         }
         let state: &str =
             if database.exists() { "is borrowfuzz's" } else { "will be made by `run`" };
@@ -172,10 +171,4 @@ fn if_present(is_present: bool, purpose: &str) -> Result<String, String> {
 fn describe(error: impl Error) -> String {
     let chain = std::iter::successors(Some(&error as &dyn Error), |each| (*each).source());
     chain.map(ToString::to_string).collect::<Vec<String>>().join(": ")
-}
-
-fn is_on_path(program: &str) -> bool {
-    std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
-        .filter_map(|folder| folder.join(program).metadata().ok())
-        .any(|file| file.is_file() && file.permissions().mode() & 0o111 != 0)
 }

@@ -3,7 +3,6 @@
 use borrowfuzz_generator::Rewrite;
 use borrowfuzz_harness::{Pin, Verdict};
 use borrowfuzz_model::{self as model, Execution, FaultKind, Language};
-use enumset::EnumSet;
 
 use crate::against_model::checker_of;
 use crate::{Classification, Finding, Kind, Subject, classify, crash, defects, old_rules};
@@ -83,8 +82,7 @@ impl Symptom {
     pub(super) fn forecast(&self, subject: &Subject, pins: &[&Pin]) -> Option<Forecast> {
         let for_compiler = |(pin, said): (&&Pin, &Verdict)| {
             let (mut language, accepts) = (old_rules::language_as_released(pin), said.accepts()?);
-            // The defect that rejects is modelled too broadly to be assumed where it is not needed.
-            [defects::that_accept(), EnumSet::all()].into_iter().find_map(|defects| {
+            defects::to_try(pin).find_map(|defects| {
                 language.defects = defects;
                 let verdict: model::Verdict = subject.model_verdict(language, checker_of(pin));
                 (verdict.accepts() == Some(accepts))

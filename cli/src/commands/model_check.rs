@@ -3,13 +3,14 @@ use std::io::Write;
 use borrowfuzz_calculus::Tally;
 use borrowfuzz_calculus::prefix::Rules;
 use borrowfuzz_generator::{self as generator, Space, SpaceSpec};
+use borrowfuzz_reports::grouped;
 use borrowfuzz_syntax::fr;
 use clap::Args;
 use serde::Serialize;
 
 use super::SPACE_HELP;
 use crate::Common;
-use crate::output::{Out, grouped, json_line, row, table};
+use crate::output::{Out, json_line, row, table};
 use crate::progress::Progress;
 
 /// Check FR's type system against its semantics, over a whole space

@@ -5,10 +5,11 @@ use std::process::ExitCode;
 use borrowfuzz_campaign::{self as campaign, Event, FailOn, Period, Settings, Shard};
 use borrowfuzz_generator::{Profile, SpaceSpec};
 use borrowfuzz_harness::CompilerSpec;
+use borrowfuzz_reports::grouped;
 use clap::Args;
 
 use super::{COMPILER_HELP, SPACE_HELP, fail_on_parser, profile_parser};
-use crate::output::{Out, grouped, json_line};
+use crate::output::{Out, json_line};
 use crate::progress::Progress;
 use crate::{Common, exit, signals, summary};
 

@@ -1,10 +1,12 @@
 use std::io::{self, Write};
 
-use borrowfuzz_reports::{CaseRecord, FindingDetail, Sighting, Store, TriageEvent, VerdictRecord};
+use borrowfuzz_reports::{
+    CaseRecord, FindingDetail, Sighting, Store, TriageEvent, VerdictRecord, grouped,
+};
 use clap::Args;
 
 use crate::Common;
-use crate::output::{Out, grouped, json_line, row, table};
+use crate::output::{Out, json_line, row, table};
 use crate::summary::state_of;
 
 /// Explain a finding: its smallest cases, every verdict, and the experiment behind its bucket

@@ -203,7 +203,6 @@ impl<'a> Checker<'a, '_> {
     }
 }
 
-/// The written type of a part of a value, but not of a struct's field.
 impl<'a> Expr<'a> {
     pub(super) fn into_block(self) -> Block<'a> {
         match self.kind {

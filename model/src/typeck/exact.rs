@@ -35,6 +35,7 @@ impl Checker<'_, '_> {
     pub(super) fn is_already(&mut self, value: &Expr<'_>, wanted: &Scheme) -> bool {
         let ExprKind::Use(place) = &value.kind else { return false };
         matches!(self.types.kind(wanted.ty), Kind::Reference(Mutability::Immutable, _))
+            && wanted.is_complete()
             && self.types.can_unify(place.ty, wanted.ty)
             && self.written_lifetimes(place).is_some_and(|found| {
                 found.into_iter().map(Some).eq(wanted.lifetimes.iter().copied())

@@ -151,9 +151,9 @@ impl Signature {
         at: Span,
         types: &mut Types,
     ) -> Result<Scheme, Verdict> {
-        Some(self.scheme(written, at, types)?).filter(|scheme| scheme.holes.is_empty()).ok_or_else(
-            || Verdict::type_error("E0121", "an item may not have `_` in a type".to_owned(), at),
-        )
+        Some(self.scheme(written, at, types)?).filter(Scheme::is_complete).ok_or_else(|| {
+            Verdict::type_error("E0121", "an item may not have `_` in a type".to_owned(), at)
+        })
     }
 
     pub(super) fn scheme(

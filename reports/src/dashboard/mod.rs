@@ -28,11 +28,6 @@ fn page_of(id: &str) -> String {
     format!("finding-{}.html", id.replace(|c: char| !c.is_ascii_alphanumeric(), "_"))
 }
 
-fn grouped(count: i64) -> String {
-    let digits: Vec<char> = count.to_string().chars().collect();
-    digits.rchunks(3).rev().map(String::from_iter).collect::<Vec<String>>().join(",")
-}
-
 struct Site<'a> {
     folder: &'a Path,
     templates: Environment<'static>,
@@ -71,7 +66,7 @@ impl Store {
             templates.add_template(name, source).expect("the templates are valid");
         }
         templates.add_filter("page", |id: &str| page_of(id));
-        templates.add_filter("grouped", grouped);
+        templates.add_filter("grouped", |count: i64| crate::grouped(count));
         let site: Site<'_> = Site { folder, templates };
         ASSETS.iter().try_for_each(|(name, content)| site.write(name, content))?;
         let findings: Vec<FindingRow> = self.findings(&FindingFilter::default()).await?;

@@ -1,0 +1,80 @@
+//! How many programs a chunk has. Large chunks start fewer compilers. Small ones take less memory,
+//! and leave less under way when a campaign is killed or its time is up.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+use borrowfuzz_harness::Limits;
+
+/// Chunks double from this size, so that the first checkpoint comes soon after a start.
+pub(crate) const SMALLEST_CHUNK: usize = 250;
+
+/// A chunk is sorted by likely verdict, and with fewer the rarer verdict's batch would be small.
+const BATCHES_PER_CHUNK: usize = 2;
+
+/// Chunks that could not grow to this would commit too often.
+const LEAST_ROOM: usize = 2000;
+
+/// About how many FR programs take the memory of one in Rust.
+const RUST_WEIGHT: usize = 6;
+
+/// What a campaign with a deadline dares before it knows how fast its compilers are.
+const FIRST_GUESS: usize = 500;
+
+pub(crate) struct Pace {
+    /// The most FR programs in a chunk.
+    room: usize,
+    /// Without one the clock has no say, and chunks are the same on every machine.
+    deadline: Option<Instant>,
+    /// How many programs the compilers get through in time, going by the latest chunk.
+    affordable: AtomicUsize,
+}
+
+impl Pace {
+    pub(crate) fn new(limits: Limits, deadline: Option<Instant>) -> Pace {
+        let room: usize = limits.batch_size.get().saturating_mul(BATCHES_PER_CHUNK).max(LEAST_ROOM);
+        let affordable: usize = if deadline.is_some() { FIRST_GUESS } else { usize::MAX };
+        Pace { room, deadline, affordable: affordable.into() }
+    }
+
+    pub(crate) fn learn(&self, programs: usize, took: Duration) {
+        let Some(deadline) = self.deadline else { return };
+        // A chunk that is cut now waits for others before its turn comes.
+        let time: Duration = deadline.saturating_duration_since(Instant::now()) / 2;
+        let affordable: f64 = programs as f64 * time.div_duration_f64(took);
+        self.affordable.store(affordable as usize, Ordering::Relaxed);
+    }
+
+    /// The size of the chunk that follows one of `size`.
+    pub(crate) fn after(&self, size: usize, is_fr: bool) -> usize {
+        let room: usize = if is_fr { self.room } else { self.room.div_ceil(RUST_WEIGHT) };
+        let affordable: usize = self.affordable.load(Ordering::Relaxed);
+        size.saturating_mul(2).min(room).min(affordable).max(SMALLEST_CHUNK)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn chunks_double_up_to_a_size_that_the_clock_does_not_change() {
+        let pace = Pace::new(Limits::default(), None);
+        pace.learn(250, Duration::from_secs(1000));
+        assert_eq!([250, 8000].map(|size| pace.after(size, true)), [500, 8000]);
+        assert_eq!(pace.after(1000, false), 1334);
+    }
+
+    #[test]
+    fn chunks_fit_in_the_time_that_is_left() {
+        let hour = Duration::from_secs(3600);
+        let pace = Pace::new(Limits::default(), Some(Instant::now() + hour));
+        assert_eq!(pace.after(8000, true), FIRST_GUESS);
+        pace.learn(8000, hour / 100);
+        assert_eq!(pace.after(8000, true), 8000);
+        pace.learn(8000, hour);
+        assert!((3000..=4000).contains(&pace.after(8000, true)));
+        pace.learn(250, hour * 100);
+        assert_eq!(pace.after(8000, true), SMALLEST_CHUNK);
+    }
+}
