@@ -8,6 +8,7 @@ use std::process::{ExitStatus, Stdio};
 use std::time::Duration;
 
 use borrowfuzz_docker::MAX_OUTPUT_BYTES;
+use rustix::pipe::{fcntl_getpipe_size, fcntl_setpipe_size};
 use rustix::process::{Pid, Signal, kill_process_group};
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWriteExt};
 use tokio::process::{Child, ChildStderr, Command};
@@ -18,8 +19,8 @@ use crate::runner::{Exit, Finished};
 
 const SIP_INTERVAL: Duration = Duration::from_millis(40);
 
-/// Half of what a pipe holds.
-const LARGEST_SIP: u64 = 32 << 10;
+/// Several times what rustc writes between two sips.
+const PIPE_BYTES: usize = 256 << 10;
 
 pub(crate) async fn run_to_end(
     mut command: Command,
@@ -86,10 +87,12 @@ impl Drop for ProcessGroup {
 /// Empties `pipe` now and then, until it fills too fast for that. rustc writes each of its thousands
 /// of errors by itself, and a reader that waited on the pipe would be woken by every one.
 async fn sip(pipe: &File, kept: &mut Vec<u8>) -> io::Result<()> {
+    // Linux refuses a user who has too many pipes.
+    let room: usize = fcntl_setpipe_size(pipe, PIPE_BYTES).or_else(|_| fcntl_getpipe_size(pipe))?;
     loop {
         tokio::time::sleep(SIP_INTERVAL).await;
         let waiting: u64 = rustix::io::ioctl_fionread(pipe)?;
-        if waiting > LARGEST_SIP || kept.len() as u64 + waiting > MAX_OUTPUT_BYTES {
+        if waiting > room as u64 / 2 || kept.len() as u64 + waiting > MAX_OUTPUT_BYTES {
             return Ok(());
         }
         pipe.take(waiting).read_to_end(kept)?;

@@ -18,13 +18,13 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 #[derive(Parser)]
 struct Options {
     /// Use one in this many of the space's programs, spread evenly over it
-    #[arg(long, default_value = "12")]
+    #[arg(long, default_value = "6")]
     one_in: NonZeroU32,
     /// How many random programs to use
     #[arg(long, default_value = "16000")]
     random: NonZeroU32,
     /// How often the contestants take turns
-    #[arg(long, default_value = "2")]
+    #[arg(long, default_value = "3")]
     rounds: NonZeroU32,
     /// Cargo passes it.
     #[arg(long, hide = true)]

@@ -26,7 +26,8 @@ struct Contestant<'a> {
     /// How many programs it compiles for each that the limit does. Pruning skips the others.
     dilution: f64,
     run: Box<dyn Fn() -> anyhow::Result<Duration> + 'a>,
-    spent: Duration,
+    /// What each round took.
+    spent: Vec<Duration>,
 }
 
 impl<'a> Contestant<'a> {
@@ -35,7 +36,7 @@ impl<'a> Contestant<'a> {
         programs: usize,
         run: impl Fn() -> anyhow::Result<Duration> + 'a,
     ) -> Contestant<'a> {
-        Contestant { name, programs, dilution: 1.0, run: Box::new(run), spent: Duration::ZERO }
+        Contestant { name, programs, dilution: 1.0, run: Box::new(run), spent: Vec::new() }
     }
 }
 
@@ -111,10 +112,12 @@ pub(crate) fn run(workload: &Workload, container: Option<&str>, rounds: u32) -> 
             ..Contestant::new("the paper's method", workload.unpruned.len(), || paper.compile())
         });
     }
+    let mut order: Vec<&mut Contestant<'_>> = contestants.iter_mut().collect();
     for _ in 0..rounds {
-        for contestant in &mut contestants {
-            contestant.spent += (contestant.run)()? / rounds;
+        for contestant in &mut order {
+            contestant.spent.push((contestant.run)()?);
         }
+        order.reverse();
     }
     print(&contestants, reached.get() as f64 / programs as f64);
     Ok(())
@@ -122,11 +125,13 @@ pub(crate) fn run(workload: &Workload, container: Option<&str>, rounds: u32) -> 
 
 /// The limit is the second contestant.
 fn print(contestants: &[Contestant<'_>], share_reached: f64) {
-    let rate = |it: &Contestant<'_>| it.programs as f64 / it.spent.as_secs_f64();
+    let rate = |it: &Contestant<'_>| {
+        (it.programs * it.spent.len()) as f64 / it.spent.iter().sum::<Duration>().as_secs_f64()
+    };
     let checked = |it: &Contestant<'_>| rate(it) * share_reached / it.dilution;
     let paper: Option<f64> = contestants.iter().find(|it| it.dilution > 1.0).map(checked);
     println!(
-        "\n{:<26}{:>9}{:>12}{:>18}{:>14}{:>16}",
+        "\n{:<26}{:>9}{:>12}{:>18}{:>14}{:>16}  seconds by round",
         format!("on {} cores", rayon::current_num_threads()),
         "programs",
         "programs/s",
@@ -136,13 +141,14 @@ fn print(contestants: &[Contestant<'_>], share_reached: f64) {
     );
     for it in contestants {
         println!(
-            "{:<26}{:>9}{:>12.0}{:>18.1}{:>13.1}%{:>16}",
+            "{:<26}{:>9}{:>12.0}{:>18.1}{:>13.1}%{:>16}  {:.1?}",
             it.name,
             it.programs,
             rate(it),
             checked(it),
             100.0 * checked(it) / checked(&contestants[1]),
             paper.map_or(String::new(), |paper| format!("{:.0}", checked(it) / paper)),
+            it.spent.iter().map(Duration::as_secs_f64).collect::<Vec<f64>>(),
         );
     }
 }
