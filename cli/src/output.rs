@@ -2,6 +2,7 @@
 
 use std::io::{self, BufWriter, Stdout, Write};
 
+use borrowfuzz_reports::grouped;
 use comfy_table::{CellAlignment, Table, presets};
 use serde::Serialize;
 
@@ -39,3 +40,11 @@ macro_rules! row {
     ($($cell:expr),* $(,)?) => { vec![$($cell.to_string()),*] };
 }
 pub(crate) use row;
+
+/// A count and its `noun`, in the plural if need be.
+pub(crate) fn counted(count: impl ToString, noun: &str) -> String {
+    match grouped(count) {
+        one if one == "1" => format!("1 {noun}"),
+        many => format!("{many} {noun}s"),
+    }
+}

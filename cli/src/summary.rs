@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use borrowfuzz_reports::{CampaignState, CompilerSummary, FindingRow, Summary, grouped};
 
-use crate::output::{Out, row, table};
+use crate::output::{Out, counted, row, table};
 
 pub(crate) fn write(out: &mut Out, summary: &Summary) -> io::Result<()> {
     if !summary.regressions.is_empty() {
@@ -29,8 +29,8 @@ pub(crate) fn write(out: &mut Out, summary: &Summary) -> io::Result<()> {
     )?;
     writeln!(
         out,
-        "{} programs: {} compiled, {} pruned as ill typed, {} ignored\n",
-        grouped(summary.generated),
+        "{}: {} compiled, {} pruned as ill typed, {} ignored\n",
+        counted(summary.generated, "program"),
         grouped(summary.generated - summary.pruned - summary.ignored),
         grouped(summary.pruned),
         grouped(summary.ignored),
@@ -70,8 +70,9 @@ fn write_news(out: &mut Out, summary: &Summary) -> io::Result<()> {
     }
     writeln!(
         out,
-        "New findings: {} to look at, {known_gaps} known gaps. Seen again: {}.",
+        "New findings: {} to look at, {}. Seen again: {}.",
         summary.new.len() - known_gaps,
+        counted(known_gaps, "known gap"),
         (seen - summary.new.len() as i64).max(0),
     )?;
     write_findings(out, &summary.new)

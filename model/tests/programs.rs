@@ -181,3 +181,13 @@ fn legacy_polonius_forgets_the_lifetime_of_an_overwritten_value() {
     assert_eq!(verdicts("y = &0; y"), ["reject", "accept"]);
     assert_eq!(verdicts("if *x == 0 { y = &0; } y"), ["reject", "reject"]);
 }
+
+#[test]
+fn the_later_use_at_the_end_of_a_function_is_its_result() {
+    let source = "fn f(x: &i32, z: i32) -> &i32 { let mut y = &z; y = x; y }";
+    let verdict = check(&parse(source), Language::default(), Checker::Nll);
+    assert_eq!(
+        verdict.rejection().unwrap().later_use.unwrap().range().start,
+        source.rfind('y').unwrap()
+    );
+}

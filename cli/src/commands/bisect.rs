@@ -72,10 +72,11 @@ fn write_text(out: &mut Out, bisection: &Bisection) -> io::Result<()> {
             .try_for_each(|command| writeln!(out, "To find the nightly:\n  {command}"))?;
     }
     if bisection.flips.is_empty() {
-        writeln!(
-            out,
-            "\nThe verdict does not change between these versions. `borrowfuzz toolchain add` pins more."
-        )?;
+        let outcome: &str = match bisection.versions.len() {
+            0 | 1 => "There is no other version to compare",
+            _ => "The verdict does not change between these versions",
+        };
+        writeln!(out, "\n{outcome}. `borrowfuzz toolchain add` pins more.")?;
     }
     Ok(())
 }

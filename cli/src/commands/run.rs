@@ -9,7 +9,7 @@ use borrowfuzz_reports::grouped;
 use clap::Args;
 
 use super::{COMPILER_HELP, SPACE_HELP, fail_on_parser, profile_parser};
-use crate::output::{Out, json_line};
+use crate::output::{Out, counted, json_line};
 use crate::progress::Progress;
 use crate::{Common, exit, signals, summary};
 
@@ -46,7 +46,7 @@ pub(crate) struct Run {
     /// Cover only part I of N, with I from 0
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
-    /// Continue the campaign with these settings, or with no source given the latest one
+    /// Continue the campaign with these settings; with no source, the latest that is unfinished, or else the latest
     #[arg(long)]
     resume: bool,
     /// Compile ill-typed programs too, instead of counting them and compiling a sample
@@ -86,7 +86,7 @@ impl Run {
             Event::Advanced { generated, compiled, findings } => {
                 progress.advance(
                     generated,
-                    format!("({} compiled, {findings} findings)", grouped(compiled)),
+                    format!("({} compiled, {})", grouped(compiled), counted(findings, "finding")),
                 );
             }
             _ => {}

@@ -66,7 +66,7 @@ pub(crate) fn lower(
         matcher.iter().for_each(|matcher| lowering.unpack(&parameter.into(), matcher, 1, None));
     }
     lowering.terminating(|lowering| lowering.block(Some(RESULT), &block));
-    lowering.leave_function(span);
+    lowering.leave_function(block.tail.as_ref().map_or(span, |result| result.source.span));
     lowering.emit_cleanup(span);
     if lowering.is_too_long() {
         return Err(Verdict::Outside(format!("a function of over {MAX_STEPS} steps")));
